@@ -1,0 +1,121 @@
+"""Zuora's rules for request headers and bodies, and the limit headers of its replies."""
+
+import re
+import threading
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from flask import Request
+
+from .errors import Category, GatewayRefusal, Refusal, invalid_setting, refuse
+from .exact_json import dumps, loads
+
+_NEVER_UPGRADED = "186.0"
+_VERSION = re.compile(r"\d{3}(\.\d)?|\d{4}-\d\d-\d\d")
+_TRACK_ID = re.compile(r"""((?![:;"'])[ -~]){0,64}""")
+_ID = re.compile(r"[\w-]+")
+_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
+_LARGEST_BODY = 32 * 1024 * 1024
+_CALLS_A_MINUTE = 50_000
+
+
+def bad_request(message: str) -> Refusal:
+    return GatewayRefusal(400, message, "BadRequest")
+
+
+def version_of(request: Request) -> float:
+    """Zuora-Version as a number, which puts the dated versions after the numbered ones."""
+    version = request.headers.get("Zuora-Version", _NEVER_UPGRADED)
+    if not _VERSION.fullmatch(version):
+        raise bad_request("Zuora-Version must be a number such as 257.0 or a date.")
+    return float(version.replace("-", ""))
+
+
+def track_id_of(request: Request) -> str | None:
+    track_id = request.headers.get("Zuora-Track-Id")
+    if track_id is not None and not _TRACK_ID.fullmatch(track_id):
+        raise bad_request("Zuora-Track-Id takes up to 64 US-ASCII characters, none of : ; \" '.")
+    return track_id
+
+
+def entity_id_of(request: Request, *, hyphenated: bool = False) -> str | None:
+    entity_id = request.headers.get("Zuora-Entity-Ids")
+    if entity_id is not None and not (_UUID if hyphenated else _ID).fullmatch(entity_id):
+        form = "hyphenated UUID" if hyphenated else "entity id"
+        raise bad_request(f"Zuora-Entity-Ids must be one {form}.")
+    return entity_id
+
+
+def check_org_ids(request: Request) -> None:
+    org_ids = request.headers.get("Zuora-Org-Ids")
+    if org_ids is not None and not all(_ID.fullmatch(each.strip()) for each in org_ids.split(",")):
+        raise bad_request("Zuora-Org-Ids must be ids separated by commas.")
+
+
+def idempotency_key_of(request: Request) -> str | None:
+    key = request.headers.get("Idempotency-Key")
+    if key is not None and request.method == "PUT":
+        raise bad_request("Idempotency-Key is not accepted on PUT.")
+    if key is not None and not 0 < len(key) < 255:
+        raise bad_request("Idempotency-Key must have 1 to 254 characters.")
+    return key if request.method == "POST" else None
+
+
+def body_of(request: Request) -> Any:
+    """The request's JSON; None if it has no body."""
+    data = request.stream.read(_LARGEST_BODY + 1)
+    if not data:
+        return None
+    if request.mimetype != "application/json":
+        raise Refusal(415, 50000045, "Content-Type must be application/json.")
+    if request.content_encoding == "gzip":
+        try:
+            data = zlib.decompressobj(wbits=31).decompress(data, _LARGEST_BODY + 1)
+        except zlib.error:
+            raise bad_request("The body is marked as gzip but is not.") from None
+    if len(data) > _LARGEST_BODY:
+        raise GatewayRefusal(413, f"The body is larger than {_LARGEST_BODY} bytes.")
+    try:
+        body = loads(data.decode())
+        dumps(body).encode()  # Half a surrogate pair parses, but cannot be stored.
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        message = f"The body is not valid JSON: {error}"
+        if request.path.startswith("/settings/"):
+            raise invalid_setting(message) from None
+        raise refuse(Category.MALFORMED, message) from None
+    return body
+
+
+class Meter:
+    """Counts calls for the rate and concurrency headers. It reports limits and enforces none."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._minute = 0.0
+        self._calls = 0
+        self._running = 0
+
+    @contextmanager
+    def counting(self, path: str, now: float) -> Iterator[dict[str, str]]:
+        minute, second = divmod(now, 60)
+        with self._lock:
+            self._calls = self._calls + 1 if minute == self._minute else 1
+            self._minute = minute
+            self._running += 1
+            calls, running = self._calls, self._running
+        headers = {
+            "ratelimit-limit": f"{_CALLS_A_MINUTE}, {_CALLS_A_MINUTE};w=60",
+            "ratelimit-remaining": str(max(_CALLS_A_MINUTE - calls, 0)),
+            "ratelimit-reset": str(60 - int(second)),
+        }
+        if path.startswith("/v1/"):
+            headers["Concurrency-Limit-Type"] = "default"
+            headers["Concurrency-Limit-Limit"] = "40"
+            headers["Concurrency-Limit-Remaining"] = str(max(40 - running, 0))
+        try:
+            yield headers
+        finally:
+            with self._lock:
+                self._running -= 1

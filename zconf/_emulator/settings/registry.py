@@ -1,0 +1,15 @@
+"""Every setting that the emulator has."""
+
+from . import custom_fields, entity_profile, invoice_groups
+from .setting import Setting
+from .shapes import Collection, Page
+
+SETTINGS: tuple[Setting, ...] = (
+    entity_profile.SETTING,
+    custom_fields.SETTING,
+    invoice_groups.SETTING,
+)
+
+SETTING_ROUTES = tuple(route for setting in SETTINGS for route in setting.routes())
+PAGES = {setting.path: setting for setting in SETTINGS if isinstance(setting, Page)}
+SEEDS = {each.table.name: each.seed for each in SETTINGS if isinstance(each, Collection)}

@@ -1,0 +1,61 @@
+"""A setting's operations, from which both its routes and its entry in the listing are made."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from ..behaviour import Behaviour
+from ..calls import Call, Route
+from ..errors import invalid_setting
+from ..exact_json import Document
+from ..schema import Schema, faults
+
+
+@dataclass(frozen=True)
+class Operation:
+    method: str
+    suffix: str
+    handler: Callable[..., Any]
+    request: Schema | None = None
+    response: Schema | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    key: str
+    """Also the title of the schemas that describe one of its objects."""
+    path: str
+    description: str
+    context: str = "Entity"
+    feature: str | None = None
+    reads: tuple[Operation, ...] = ()
+    """The operations of a setting that is neither a collection nor a page."""
+
+    def operations(self) -> tuple[Operation, ...]:
+        return self.reads
+
+    def routes(self) -> Iterator[Route]:
+        for operation in self.operations():
+            path = f"/settings{self.path}{operation.suffix}"
+            handler = partial(self._handle, operation)
+            yield Route(operation.method, path, handler, self.feature, self.path)
+
+    def extra_fields(self, behaviour: Behaviour) -> Mapping[str, Schema]:
+        return behaviour.extra_settings_fields.get(self.path, {})
+
+    def extended(self, schema: Schema, behaviour: Behaviour) -> Schema:
+        """The schema with a newer release's fields, if it is one of this setting's objects."""
+        if schema.get("title") != self.key:
+            return schema
+        return {**schema, "properties": {**schema["properties"], **self.extra_fields(behaviour)}}
+
+    def _handle(self, operation: Operation, call: Call, **parameters: str) -> Any:
+        if operation.request:
+            for _, message in faults(self.extended(operation.request, call.behaviour), call.body):
+                raise invalid_setting(message)
+        return operation.handler(call, **parameters)
+
+
+def defaults(fields: Mapping[str, Schema]) -> Document:
+    return {name: schema["default"] for name, schema in fields.items() if "default" in schema}
