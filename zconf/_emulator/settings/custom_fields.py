@@ -45,6 +45,7 @@ _ONE = closed({"type": TEXT, "schema": ANY_OBJECT}, title="CustomFieldDefinition
 
 SETTING = Setting(
     key="CustomFields",
+    list_key="AllCustomFields",
     path="/custom-fields",
     description="Custom fields of Zuora's standard objects",
     reads=(

@@ -49,6 +49,7 @@ def _rule(call: Call, before: Document | None, after: Document | None) -> None:
 
 SETTING = Collection(
     key="InvoiceGroup",
+    list_key="InvoiceGroups",
     path="/invoice-groups",
     description="How charges are grouped into invoices",
     feature=INVOICE_GROUPS,

@@ -1,8 +1,9 @@
 """GET /settings/listing: each setting's operations with their JSON Schemas."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
+from itertools import groupby
 
 from ..behaviour import Behaviour
 from ..calls import Call, Route
@@ -28,20 +29,31 @@ def _listing(features: frozenset[str], missing: frozenset[str], extra_fields: st
         features=features, missing_settings=missing, extra_settings_fields=loads(extra_fields)
     )
     entries = [
-        {
-            "key": setting.key,
-            "description": setting.description,
-            "context": setting.context,
-            "pathPattern": setting.path,
-            "httpOperations": [_entry(setting, each, behaviour) for each in setting.operations()],
-        }
+        entry
         for setting in SETTINGS
         if all(route.is_offered(behaviour) for route in setting.routes())
+        for entry in _entries(setting, behaviour)
     ]
     return dumps({"settings": entries}).encode()
 
 
-def _entry(setting: Setting, operation: Operation, behaviour: Behaviour) -> Document:
+def _entries(setting: Setting, behaviour: Behaviour) -> Iterator[Document]:
+    """One for each path, so a collection's POST and its PUT are in different entries."""
+    by_suffix = groupby(setting.operations(), lambda operation: operation.suffix)
+    for index, (suffix, operations) in enumerate(by_suffix):
+        pattern = setting.path + _PARAMETER.sub(r"{\1}", suffix)
+        yield {
+            "key": setting.list_key if setting.list_key and index == 0 else setting.key,
+            "description": setting.description,
+            "context": setting.context,
+            "pathPattern": pattern,
+            "httpOperations": [_describe(setting, each, pattern, behaviour) for each in operations],
+        }
+
+
+def _describe(
+    setting: Setting, operation: Operation, pattern: str, behaviour: Behaviour
+) -> Document:
     def referring(schema: Schema, definitions: Document) -> Document:
         """Move each titled schema into `definitions`, leaving a $ref in its place."""
         result = dict(setting.extended(schema, behaviour))
@@ -56,9 +68,9 @@ def _entry(setting: Setting, operation: Operation, behaviour: Behaviour) -> Docu
         definitions[title] = result
         return {"$ref": f"#/definitions/{title}"}
 
-    entry: dict[str, Any] = {
+    entry: Document = {
         "method": operation.method,
-        "url": f"/settings{setting.path}" + _PARAMETER.sub(r"{\1}", operation.suffix),
+        "url": f"/settings{pattern}",
         "parameters": [
             {"name": name, "description": f"The {name} in the path"}
             for name in _PARAMETER.findall(operation.suffix)

@@ -1,6 +1,6 @@
 """Every setting that the emulator has."""
 
-from . import custom_fields, entity_profile, invoice_groups
+from . import custom_fields, entity_profile, invoice_groups, named, pages
 from .setting import Setting
 from .shapes import Collection, Page
 
@@ -8,6 +8,8 @@ SETTINGS: tuple[Setting, ...] = (
     entity_profile.SETTING,
     custom_fields.SETTING,
     invoice_groups.SETTING,
+    *named.SETTINGS,
+    *pages.SETTINGS,
 )
 
 SETTING_ROUTES = tuple(route for setting in SETTINGS for route in setting.routes())

@@ -25,6 +25,8 @@ class Operation:
 class Setting:
     key: str
     """Also the title of the schemas that describe one of its objects."""
+    list_key: str | None = None
+    """The listing has an entry for each path; this is the key of the shorter of two."""
     path: str
     description: str
     context: str = "Entity"

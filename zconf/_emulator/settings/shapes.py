@@ -41,7 +41,7 @@ class Collection(Setting):
 
     @cached_property
     def table(self) -> Table:
-        return Table(self.path.lstrip("/"), (self.identity[0], "number", "isDefault"))
+        return Table(self.path.lstrip("/"), (self.identity[0], "number"))
 
     def operations(self) -> tuple[Operation, ...]:
         one = closed({"id": TEXT, **self.fields}, title=self.key)
@@ -59,11 +59,13 @@ class Collection(Setting):
         )
 
     def seed(self, store: Store) -> None:
-        tenant_id = store.tenant_id
         for index, seed in enumerate(self.seeds):
-            document = {"id": derived_id(tenant_id, self.key, index), **self.initial, **seed}
+            document = {"id": self.seed_id(store, index), **self.initial, **seed}
             self._give_number(store, document)
             store.add(self.table, document)
+
+    def seed_id(self, store: Store, index: int) -> str:
+        return derived_id(store.tenant_id, self.key, index)
 
     def _list(self, call: Call) -> Any:
         found = call.store.scan(self.table)
@@ -148,6 +150,8 @@ class Page(Setting):
     """A PUT must carry every field."""
     shared: tuple[str, ...] = ()
     """Fields that another page shows too, with one value between them."""
+    tenant_ids: tuple[str, ...] = ()
+    """Fields whose first value is an id that differs from tenant to tenant."""
 
     @cached_property
     def _schemas(self) -> dict[str, Schema]:
@@ -164,6 +168,7 @@ class Page(Setting):
     def values(self, store: Store, behaviour: Behaviour) -> Document:
         """Only changes are stored, so a field added later shows its first value in any database."""
         first = {name: value for name, (_, value) in self.fields.items() if value is not None}
+        first |= {name: derived_id(store.tenant_id, name) for name in self.tenant_ids}
         changed: Document = store.note(f"page:{self.path}", {})
         values = first | defaults(self.extra_fields(behaviour)) | changed
         return values | {name: store.note(f"shared:{name}", first[name]) for name in self.shared}
