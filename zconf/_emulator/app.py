@@ -10,7 +10,7 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 
 from flask import Flask, Response, request
 
-from . import sequence_sets, settings
+from . import documents, query, sequence_sets, settings
 from .behaviour import Behaviour
 from .calls import Route
 from .database import Database
@@ -21,8 +21,12 @@ from .store import Store, Table
 
 _TENANT = "zconf.emulator.tenant"
 _USUAL_BEHAVIOUR = Behaviour()
-_ROUTES = (*sequence_sets.ROUTES, *settings.ROUTES)
-_SEEDS: dict[str, Callable[[Store], None]] = {"sequence-sets": sequence_sets.seed, **settings.SEEDS}
+_ROUTES = (*sequence_sets.ROUTES, *settings.ROUTES, *documents.ROUTES, *query.ROUTES)
+_SEEDS: dict[str, Callable[[Store], None]] = {
+    "sequence-sets": sequence_sets.seed,
+    **settings.SEEDS,
+    **documents.SEEDS,
+}
 
 
 class Emulator:
@@ -54,7 +58,10 @@ class Emulator:
         return self._application(environ, start_response)
 
     def objects(self, type: str) -> list[Document]:
-        """All that the tenant holds of a type, named as in its path, whatever the read lag."""
+        """All that the tenant holds of a type, named as in its path, whatever the read lag.
+
+        Documents and their items have Object Query's field names.
+        """
         behaviour = self._tenant.behaviour
         with self._tenant.transaction(write=False) as store:
             if page := settings.PAGES.get(f"/{type}"):

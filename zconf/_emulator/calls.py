@@ -71,9 +71,9 @@ class Route:
             return refusal
 
 
-def create_batch(
-    call: Call, entries: Iterable[Any], create: Callable[[Call, Any], Document], array: str
-) -> Document | Refusal:
+def create_in_order(
+    call: Call, entries: Iterable[Any], create: Callable[[Call, Any], Document]
+) -> list[Document] | Refusal:
     """A batch whose reply cannot fail entry by entry: the first refusal is the whole answer."""
     created = []
     for entry in entries:
@@ -84,4 +84,4 @@ def create_batch(
             if call.behaviour.atomic_batches:
                 raise
             return refusal
-    return {array: created, "success": True}
+    return created

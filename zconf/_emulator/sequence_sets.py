@@ -1,7 +1,7 @@
 """Sequence sets, the rules for their prefixes, and the document numbers that they issue."""
 
 from .behaviour import INVOICE_SETTLEMENT, Behaviour
-from .calls import Call, Route, create_batch
+from .calls import Call, Route, create_in_order
 from .errors import Category, Refusal, refuse
 from .exact_json import Document
 from .schema import ANY_OBJECT, array, checked, closed, integer, text
@@ -90,7 +90,8 @@ def _get(call: Call, key: str) -> Document:
 
 
 def _create_all(call: Call) -> Document | Refusal:
-    return create_batch(call, checked(_BATCH, call.body)["sequenceSets"], _create, "sequenceSets")
+    created = create_in_order(call, checked(_BATCH, call.body)["sequenceSets"], _create)
+    return created if isinstance(created, Refusal) else {"sequenceSets": created, "success": True}
 
 
 def _create(call: Call, entry: Document) -> Document:

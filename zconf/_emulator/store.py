@@ -96,7 +96,14 @@ class Store:
         return next((found for field in other_keys for found in self.find(table, field, key)), None)
 
     def find(
-        self, table: Table, field: str, value: str, *, offset: int = 0, limit: int = -1
+        self,
+        table: Table,
+        field: str,
+        value: str,
+        *,
+        offset: int = 0,
+        limit: int = -1,
+        any_case: bool = False,
     ) -> list[Document]:
         """Objects whose `field` is exactly `value`, oldest first."""
         rows = self.sql.execute(
@@ -107,7 +114,7 @@ class Store:
             (table.name, field.lower(), value.lower(), self.horizon, limit, offset),
         )
         # Keys are kept in lower case for Object Query, which ignores case.
-        return [document for document in _documents(rows) if document[field] == value]
+        return [document for document in _documents(rows) if any_case or document[field] == value]
 
     def has(self, table: Table, field: str, value: str) -> bool:
         """Whether any object has this value, in any letter case, however new it is."""

@@ -1,0 +1,52 @@
+"""Where documents are kept, with the fields that Object Query filters by as their keys.
+
+A record has Object Query's field names. What only v1 shows is under its "v1" key.
+"""
+
+from ..store import Table
+
+
+def _table(name: str, keys: str) -> Table:
+    return Table(name, ("updatedDate", *keys.split()))
+
+
+ACCOUNTS = _table(
+    "accounts",
+    "accountNumber balance batch billCycleDay billToId communicationProfileId crmId currency"
+    " defaultPaymentMethodId invoiceTemplateId lastInvoiceDate name parentId shipToId soldToId"
+    " status",
+)
+CHARGES = _table(
+    "product-rate-plan-charges",
+    "billCycleDay chargeModel chargeType isPrepaid productRatePlanChargeNumber productRatePlanId",
+)
+INVOICES = _table(
+    "invoices",
+    "accountId amount balance dueDate eInvoiceStatus invoiceDate invoiceNumber reversed sourceId"
+    " sourceType status",
+)
+INVOICE_ITEMS = _table(
+    "invoice-items",
+    "accountingCode bookingReference chargeDate chargeNumber"
+    " excludeItemBillingFromRevenueAccounting fulfillmentId invoiceId productRatePlanChargeId"
+    " ratePlanChargeId serviceStartDate sourceItemType subscriptionId subscriptionNumber",
+)
+MEMOS = _table(
+    "debit-memos",
+    "accountId balance creditMemoId eInvoiceStatus invoiceId memoDate memoNumber sourceType"
+    " status totalAmount",
+)
+MEMO_ITEMS = _table(
+    "debit-memo-items",
+    "chargeNumber creditMemoItemId debitMemoId excludeItemBillingFromRevenueAccounting"
+    " invoiceItemId productRatePlanChargeId ratePlanChargeId sourceItemType subscriptionId"
+    " subscriptionNumber",
+)
+SCHEDULES = _table("payment-schedules", "accountId debitmemoId invoiceId number occurrences status")
+SCHEDULE_ITEMS = _table(
+    "payment-schedule-items",
+    "accountId cancellationReason debitmemoId invoiceId number paymentId paymentScheduleId"
+    " scheduledDate status",
+)
+
+SEEDED_AT = "2024-01-01T00:00:00+00:00"

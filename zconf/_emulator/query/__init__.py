@@ -1,0 +1,5 @@
+"""Object Query."""
+
+from .routes import ROUTES
+
+__all__ = ["ROUTES"]
