@@ -1,3 +1,6 @@
+import subprocess
+import sys
+from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -118,3 +121,22 @@ def tenant(clock):
 @pytest.fixture
 def api(tenant):
     return tenant()
+
+
+@pytest.fixture(scope="session")
+def python(pytestconfig):
+    """Runs a script in a process of its own, with the emulator's public names imported."""
+
+    @contextmanager
+    def run(script, *arguments):
+        prelude = "import sys, time; from pathlib import Path; from zconf._emulator import *\n"
+        command = [sys.executable, "-u", "-c", prelude + script, *map(str, arguments)]
+        with subprocess.Popen(
+            command, cwd=pytestconfig.rootpath, stdout=subprocess.PIPE, text=True
+        ) as process:
+            try:
+                yield process
+            finally:
+                process.kill()
+
+    return run

@@ -48,6 +48,8 @@ class Database:
 
     def prepare(self) -> None:
         """Lay out an empty file; check any other without changing it."""
+        if self._path and self._path.stat().st_size == 1:  # SQLite takes one byte for no bytes.
+            raise self._unusable("is not a database")
         with self.transaction(write=False) as sql:
             if not self._is_empty(sql):
                 self._check(sql)

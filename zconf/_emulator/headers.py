@@ -18,6 +18,7 @@ _TRACK_ID = re.compile(r"""((?![:;"'])[ -~]){0,64}""")
 _ID = re.compile(r"[\w-]+")
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 _LARGEST_BODY = 32 * 1024 * 1024
+_DEEPEST_BODY = 32
 _CALLS_A_MINUTE = 50_000
 
 
@@ -79,6 +80,7 @@ def body_of(request: Request) -> Any:
         raise GatewayRefusal(413, f"The body is larger than {_LARGEST_BODY} bytes.")
     try:
         body = loads(data.decode())
+        _check_depth(body)
         dumps(body).encode()  # Half a surrogate pair parses, but cannot be stored.
     except (ValueError, ArithmeticError, RecursionError) as error:
         message = f"The body is not valid JSON: {error}"
@@ -86,6 +88,19 @@ def body_of(request: Request) -> Any:
             raise invalid_setting(message) from None
         raise refuse(Category.MALFORMED, message) from None
     return body
+
+
+def _check_depth(body: Any) -> None:
+    level = [body]
+    for _ in range(_DEEPEST_BODY):
+        containers = (each for each in level if isinstance(each, dict | list))
+        level = [
+            item
+            for each in containers
+            for item in (each.values() if isinstance(each, dict) else each)
+        ]
+    if level:
+        raise ValueError(f"it nests more than {_DEEPEST_BODY} levels deep")
 
 
 class Meter:
