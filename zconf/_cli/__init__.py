@@ -1,0 +1,1 @@
+"""The commands: parse, call, print. They import late, so that --help stays instant."""

@@ -1,0 +1,103 @@
+"""The conversation around an apply: show, ask, write, report."""
+
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from zconf._cli.console import Console
+from zconf._cli.options import DRIFT_REMAINS
+from zconf._config.environment import Environment
+from zconf._core.diagnostics import refusal
+from zconf._core.text import counted
+from zconf._engine.apply import apply_plan
+from zconf._engine.approval import approval_of, recheck, require_same_tenant
+from zconf._engine.plan import Plan
+from zconf._engine.planning import open_tenant
+from zconf._engine.report import Report
+from zconf._views.lines import Line
+from zconf._views.plan import PlanView
+from zconf._views.report import ReportView
+from zconf._zuora.connection import Tenant
+
+
+def exit_code(report: Report) -> int:
+    return 1 if report.has_failed else DRIFT_REMAINS if report.has_drift else 0
+
+
+@dataclass
+class Applier:
+    console: Console
+    is_approved: bool
+    resend_missing: bool = False
+    _has_printed_plan: bool = False
+
+    def apply_saved(self, path: Path, environment: Environment) -> Report:
+        from zconf._engine.saved_plan import load_plan
+
+        approval = load_plan(path)
+        with open_tenant(environment, self.console) as tenant:
+            require_same_tenant(approval.tenant, tenant.identity)
+            return self._write(recheck(approval, environment, tenant), tenant, is_rechecked=True)
+
+    def apply_fresh(self, plan: Plan, tenant: Tenant) -> Report:
+        console = self.console
+        must_ask = bool(plan.writes) and not self.is_approved
+        view = PlanView(plan, is_verbose=console.is_verbose)
+        if console.format == "text":
+            console.show(view)
+            self._has_printed_plan = True
+        elif must_ask:
+            console.report(view.diagnostics)
+            console.aside(view.lines())
+        if not must_ask:
+            console.print([Line()] if plan.changes and self._has_printed_plan else [])
+            return self._write(plan, tenant, is_rechecked=False)
+
+        if not console.can_ask:
+            raise refusal(
+                "There is no terminal to ask for approval on, so nothing was written.",
+                "Add --auto-approve, or apply a saved plan with --plan.",
+            )
+        where = "PRODUCTION " * tenant.is_production
+        if not console.confirm(
+            f"Apply {counted(len(plan.writes), 'change')} to {where}{plan.tenant}?"
+        ):
+            raise refusal("Cancelled. Nothing was written.")
+        # The answer may have been a long time coming.
+        plan = recheck(approval_of(plan), plan.environment, tenant)
+        return self._write(plan, tenant, is_rechecked=True)
+
+    def conclude(self, report: Report) -> int:
+        if report.results or not self._has_printed_plan:
+            self.console.show(ReportView(report, follows_plan=self._has_printed_plan))
+        return exit_code(report)
+
+    def _write(self, plan: Plan, tenant: Tenant, *, is_rechecked: bool) -> Report:
+        with _stopping_gently(tenant.client.clock.stop):
+            return apply_plan(
+                plan, tenant, resend_missing=self.resend_missing, lists_skipped=is_rechecked
+            )
+
+
+@contextmanager
+def _stopping_gently(stop: threading.Event) -> Iterator[None]:
+    """The first signal lets the call in flight finish; a second abandons it."""
+
+    def on_signal(_number: int, _frame: Any) -> None:
+        if stop.is_set():
+            raise KeyboardInterrupt
+        stop.set()
+        with suppress(OSError):  # unbuffered, since the signal may have come mid-print
+            os.write(2, b"\nStopping after the call in flight. Interrupt again to leave it.\n")
+
+    previous = {each: signal.signal(each, on_signal) for each in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)

@@ -1,0 +1,55 @@
+"""Whatever stopped a command, in the format that was asked for."""
+
+import sys
+import traceback
+from contextlib import suppress
+
+import click
+
+from zconf._cli.console import Console, OutputClosed, discard
+from zconf._core.clock import Interrupted
+from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, error
+from zconf._views.lines import Line
+from zconf._views.outcomes import FailureView
+
+
+def _diagnostics(problem: BaseException) -> list[Diagnostic]:
+    if isinstance(problem, ZconfError):
+        return diagnostics_of(problem)
+    if isinstance(problem, click.UsageError):
+        command = problem.ctx.command_path if problem.ctx else "zconf"
+        return [error(problem.format_message(), f"See `{command} --help`.")]
+    if isinstance(problem, click.Abort | KeyboardInterrupt | Interrupted):
+        return [error("Interrupted.")]
+    if isinstance(problem, OSError):
+        if problem.filename is None:  # click's own output, such as --help, to a full disk
+            discard(sys.stdout)
+        subject = f"{problem.filename}: " if problem.filename else ""
+        return [error(f"{subject}{problem.strerror or problem}.", "Mend that, then run again.")]
+    return [
+        error(
+            f"zconf has a fault: {type(problem).__name__}.",
+            "Please report it, with the output of the same command under -v.",
+        )
+    ]
+
+
+def show_failure(problem: BaseException, output_format: str, *, is_verbose: bool) -> None:
+    console = Console(output_format)
+    if isinstance(problem, OutputClosed):
+        return
+    if isinstance(problem, click.exceptions.NoArgsIsHelpError):
+        console.aside(map(Line, problem.format_message().splitlines()))
+        return
+    if is_verbose and not isinstance(problem, ZconfError | click.ClickException | click.Abort):
+        # The frames alone: an exception's own text could hold anything.
+        frames = "".join(traceback.format_tb(problem.__traceback__))
+        console.aside(map(Line, frames.splitlines()))
+    view = FailureView(_diagnostics(problem))
+    if output_format != "text":
+        with suppress(OutputClosed, ZconfError):
+            console.show(view)
+        return
+    console.report(view.diagnostics)
+    if len(view.diagnostics) > 1:
+        console.aside([view.summary()])

@@ -1,0 +1,79 @@
+"""The `zconf` command, and the one place where errors become exit codes."""
+
+import gc
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from itertools import pairwise
+
+import click
+
+from zconf._cli import apply, emulator, options, plan, validate
+from zconf._core.version import __version__
+
+
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog=options.examples("zconf plan dev", "zconf apply dev"),
+)
+@click.version_option(__version__, message="zconf %(version)s")
+def zconf() -> None:
+    """Make a Zuora tenant match files kept in git.
+
+    ENV is a name under the nearest environments/ folder, or a folder's path. Left out, it is
+    $ZCONF_ENV, else the current folder, else the default or only environment.
+
+    \b
+    Exit codes:
+      0  done
+      1  any error
+      2  something differs, with --detailed-exitcode
+      3  apply did all that it may, and drift remains
+    """
+
+
+for _module in (validate, plan, apply, emulator):
+    zconf.add_command(_module.command)
+
+
+def _format_in(arguments: Sequence[str]) -> str:
+    """Read by hand, since a wrong flag stops click before it gets there."""
+    words = [part for argument in arguments for part in argument.split("=", 1)]
+    asked = [value for flag, value in pairwise(words) if flag == "--format"]
+    return asked[-1] if asked and asked[-1] in options.FORMATS else "text"
+
+
+def _fail(problem: BaseException, arguments: Sequence[str]) -> int:
+    from zconf._cli.failure import show_failure
+
+    show_failure(
+        problem, _format_in(arguments), is_verbose=bool({"-v", "--verbose"} & {*arguments})
+    )
+    return 1
+
+
+def run(arguments: Sequence[str]) -> int:
+    try:
+        return int(zconf.main(list(arguments), "zconf", standalone_mode=False) or 0)
+    except (Exception, KeyboardInterrupt) as problem:
+        return _fail(problem, arguments)
+
+
+def main() -> None:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed by the caller
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
+        stream = getattr(sys, name)
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # A run keeps nearly all that it allocates, so frequent collections find nothing.
+    gc.set_threshold(200_000)
+    # httpx would load its own command line, and with it rich and pygments.
+    sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
+    code = run(sys.argv[1:])
+    gc.freeze()  # nor is there anything to collect at exit
+    sys.exit(code)

@@ -1,0 +1,88 @@
+"""Arguments and options that several commands share."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import click
+
+FORMATS = ("text", "json", "markdown")
+CHANGES, DRIFT_REMAINS = 2, 3
+
+Command = Callable[..., int]
+
+
+def _environment_names(_context: click.Context, _parameter: Any, start: str) -> list[str]:
+    from pathlib import Path
+
+    from zconf._config.discovery import environments_near
+
+    return [each.name for each in environments_near(Path.cwd()) if each.name.startswith(start)]
+
+
+def _kind_names(_context: click.Context, _parameter: Any, start: str) -> list[str]:
+    from zconf._kinds.registry import KEYS
+
+    return [key for key in KEYS if key.startswith(start)]
+
+
+def _variables(_context: click.Context, _parameter: Any, pairs: tuple[str, ...]) -> dict[str, str]:
+    split = [pair.partition("=") for pair in pairs]
+    if not all(name and equals for name, equals, _ in split):
+        raise click.BadParameter("write it as NAME=VALUE.")
+    return {name: value for name, _, value in split}
+
+
+def environment(name: str = "env", **settings: Any) -> Callable[[Command], Command]:
+    settings.setdefault("required", False)
+    return click.argument(name, shell_complete=_environment_names, **settings)
+
+
+only = click.option(
+    "--only",
+    multiple=True,
+    metavar="KIND[/NAME]",
+    shell_complete=_kind_names,
+    help="Only this kind or object. Repeatable.",
+)
+variables = click.option(
+    "--var",
+    "variables",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=_variables,
+    help="Set ${NAME} in the files. Repeatable.",
+)
+all_kinds = click.option(
+    "--all", "is_all", is_flag=True, help="Every kind of setting, not only the default ones."
+)
+detailed_exitcode = click.option(
+    "--detailed-exitcode", is_flag=True, help="Exit with 2 if anything differs."
+)
+auto_approve = click.option("--auto-approve", is_flag=True, help="Apply without asking.")
+
+
+def with_console(command: Command) -> Command:
+    """Adds --format and -v, and passes the command a `console` set up by them."""
+
+    @click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(FORMATS),
+        default="text",
+        help="How to print the result.",
+    )
+    @click.option("-v", "--verbose", is_flag=True, help="Log every call, and list more.")
+    @wraps(command)
+    def run(output_format: str, verbose: bool, **arguments: Any) -> int:
+        from zconf._cli.console import Console
+
+        return command(console=Console(output_format, is_verbose=verbose), **arguments)
+
+    return run
+
+
+def examples(*commands: str) -> str:
+    """An epilog. The \\b keeps click from joining the lines."""
+    title = "Examples:" if len(commands) > 1 else "Example:"
+    return "\n".join(["\b", title, *(f"  {command}" for command in commands)])

@@ -1,0 +1,43 @@
+from typing import TYPE_CHECKING
+
+import click
+
+from zconf._cli import options
+
+if TYPE_CHECKING:
+    from zconf._cli.console import Console
+
+
+@click.command(
+    "plan", epilog=options.examples("zconf plan dev", "zconf plan production --out next.plan.json")
+)
+@options.environment()
+@click.option("--out", metavar="FILE", type=click.Path(), help="Save the plan, for `apply --plan`.")
+@options.detailed_exitcode
+@options.only
+@options.variables
+@options.with_console
+def command(
+    console: "Console",
+    env: str | None,
+    out: str | None,
+    detailed_exitcode: bool,
+    only: tuple[str, ...],
+    variables: dict[str, str],
+) -> int:
+    """Show what apply would do. Writes nothing to the tenant."""
+    from zconf._config.environment import choose_environment, open_environment
+    from zconf._engine.planning import planned
+    from zconf._views.plan import PlanView
+
+    environment = open_environment(choose_environment(env), variables)
+    with planned(environment, only, console) as (plan, _):
+        view = PlanView(plan, is_verbose=console.is_verbose)
+    if out:
+        from pathlib import Path
+
+        from zconf._engine.saved_plan import save_plan
+
+        save_plan(plan, view.document(), Path(out))
+    console.show(view)
+    return options.CHANGES if detailed_exitcode and plan.changes else 0

@@ -1,0 +1,1 @@
+"""From files to declarations that remember where they stand."""

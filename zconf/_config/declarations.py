@@ -1,0 +1,174 @@
+"""An environment's declarations: read, merged across layers and checked."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from zconf._config.decoding import decode, read_bytes
+from zconf._config.discovery import declaration_files
+from zconf._config.environment import Environment
+from zconf._config.parser import Budget, OverLimit, parse
+from zconf._config.validation import unknown_key, validated, wrong_shape
+from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, error, only_warnings
+from zconf._core.text import folded, quoted
+from zconf._core.tree import Map, Origin, Seq
+from zconf._kinds.kind import Kind
+from zconf._kinds.objects import Declaration, Declared, Ref, Scene
+from zconf._kinds.registry import KEYS, all_kinds, kind_named
+
+Layer = dict[Ref, Origin]
+
+
+@dataclass(frozen=True)
+class Declarations:
+    by_kind: Declared  # in the registry's order; a kind with an empty list is present
+    warnings: list[Diagnostic]
+    layers: list[Layer]  # what each layer says, before merging
+
+
+@dataclass
+class _Loader:
+    environment: Environment
+    drafts: Mapping[Path, bytes]
+    found: list[Diagnostic]
+    budget: Budget = field(default_factory=Budget)
+    kinds: set[str] = field(default_factory=set)
+
+    def read_layer(self, folder: Path) -> Layer:
+        layer: Layer = {}
+        paths = list(declaration_files(folder, self.environment.root, self.found))
+        paths += [path for path in self.drafts if path.parent == folder and path not in paths]
+        for path in paths:
+            for kind, origin in self._objects_in(path):
+                self._add(layer, kind, origin)
+        return layer
+
+    def _objects_in(self, path: Path) -> Iterator[tuple[Kind, Origin]]:
+        try:
+            source, _ = decode(path, self.drafts.get(path) or read_bytes(path), self.found)
+            documents = parse(source, self.environment.variables, self.budget, self.found)
+        except OverLimit:
+            raise
+        except ZconfError as problem:
+            self.found += diagnostics_of(problem)
+            return
+        for document in documents:
+            if isinstance(document.node, Map):
+                yield from self._objects_of(document)
+            else:
+                hint = "Start the file with a kind, such as sequenceSets:, and list them under it."
+                self.found.append(wrong_shape(document, "A file", "a mapping of kinds", hint))
+
+    def _objects_of(self, document: Origin) -> Iterator[tuple[Kind, Origin]]:
+        if not all(key in KEYS or _is_aside(key) for key in document.node):
+            for kind in all_kinds():
+                kind.unwrap(document, self.found)
+        for key, node in document.node.items():
+            if key not in KEYS:
+                if not _is_aside(key):
+                    self.found.append(unknown_key(document, key, KEYS, "the file"))
+                continue
+            kind, origin = kind_named(key), document.nearest([key])
+            self.kinds.add(key)
+            if not node:
+                continue
+            if not kind.identity:
+                yield kind, origin
+            elif isinstance(node, Seq):
+                yield from ((kind, Origin(*each)) for each in zip(node, node.marks, strict=True))
+            else:
+                hint = f"Start each {kind.noun} with a dash."
+                self.found.append(wrong_shape(origin, key, "a list", hint))
+
+    def _add(self, layer: Layer, kind: Kind, origin: Origin) -> None:
+        name = kind.identify(origin.node) if isinstance(origin.node, Map) else None
+        if name is None:
+            validated(kind.model, origin, f"the {kind.noun}", self.found)
+            return
+        first = layer.setdefault(Ref(kind.key, name), origin)
+        if first is not origin:
+            message = f"The {kind.title(name)} is declared twice: here and at {first.at()}."
+            hint = "Keep one. Only a later layer can override an object."
+            self.found.append(error(message, hint, origin.at()))
+
+
+def _is_aside(key: str) -> bool:
+    """Top-level keys that declare nothing: an editor's schema, and a home for anchors."""
+    return key == "$schema" or key.startswith("x-")
+
+
+def _merged(earlier: Any, later: Any) -> Any:
+    if not (isinstance(earlier, Map) and isinstance(later, Map)):
+        return later
+    both = Map()
+    both.update(earlier)
+    both.update({key: _merged(earlier.get(key), value) for key, value in later.items()})
+    both.marks = earlier.marks | later.marks
+    return both
+
+
+def declare(kind: Kind, name: str, origin: Origin, found: list[Diagnostic]) -> Declaration | None:
+    model = validated(kind.model, origin, f"the {kind.title(name)}", found)
+    if model is None:
+        return None
+    return Declaration(kind, name, model.model_dump(by_alias=True, exclude_none=True), origin)
+
+
+def check(environment: Environment, scene: Scene) -> Iterator[Diagnostic]:
+    """The rules that need no tenant."""
+    for key, by_name in scene.declared.items():
+        kind, declarations = kind_named(key), list(by_name.values())
+        if kind.is_document and declarations and not environment.settings.allow_documents:
+            yield error(
+                f"{key} are billing documents, which the environment "
+                f"{quoted(environment.name)} does not allow.",
+                "They cannot be taken back. To allow them, set allowDocuments: true in its "
+                "environment.yaml.",
+                declarations[0].place,
+            )
+        twins: dict[str, Declaration] = {}
+        for declaration in declarations:
+            twin = twins.setdefault(folded(declaration.name), declaration)
+            if twin is not declaration:
+                yield error(
+                    f"The {declaration} and {quoted(twin.name)} ({twin.place}) differ only in "
+                    "letter case or typography.",
+                    "Zuora may take them for one. Spell them alike, or rename one.",
+                    declaration.place,
+                )
+        yield from kind.check(declarations, scene)
+
+
+def load_declarations(
+    environment: Environment,
+    *,
+    is_offline: bool = False,
+    drafts: Mapping[Path, bytes] | None = None,
+) -> Declarations:
+    """Raises every mistake at once. `drafts` stand in for files that are about to be written."""
+    found = list(environment.diagnostics)
+    loader = _Loader(environment, drafts or {}, found)
+    layers = [loader.read_layer(folder) for folder in environment.layers]
+    merged: Layer = {}
+    for layer in layers:
+        for ref, origin in layer.items():
+            earlier = merged.get(ref)
+            merged[ref] = (
+                Origin(_merged(earlier.node, origin.node), origin.mark) if earlier else origin
+            )
+
+    declared: Declared = {key: {} for key in KEYS if key in loader.kinds}
+    invalid = set()
+    for ref, origin in merged.items():
+        kind = kind_named(ref.kind)
+        declaration = declare(kind, ref.name, origin, found)
+        if declaration is None:
+            invalid.add(ref)
+            if (part := kind.salvage(origin.node)) is None:
+                continue
+            declaration = Declaration(kind, ref.name, part, origin)
+        declared[ref.kind][ref.name] = declaration
+    scene = Scene(declared, environment.settings.key_field, is_offline, frozenset(invalid))
+    found += check(environment, scene)
+    return Declarations(declared, only_warnings(found), layers)

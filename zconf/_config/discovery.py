@@ -1,0 +1,120 @@
+"""Finding environments, and the files in them."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from zconf._core.diagnostics import Diagnostic, Place, Source, error, refusal, shown_path, warning
+from zconf._core.text import listed, quoted, suggestion
+
+ENVIRONMENTS = "environments"
+SETTINGS_FILE = "environment.yaml"
+_ENDINGS = (".yaml", ".yml", ".json")
+_SAVED = ".plan.json"
+_NEAR_MISS = re.compile(r"\.(yaml|yml|json)\b|\.(yaml|yml|json).$|\.(yam|ymal|yalm|ya|jsn|jsno)$")
+
+
+def _entries(folder: Path) -> list[Path]:
+    try:
+        return sorted(folder.iterdir(), key=lambda path: path.name)
+    except OSError as problem:
+        message = f"Cannot list {shown_path(folder)}: {problem.strerror}."
+        raise refusal(message, "Check the folder's permissions.") from None
+
+
+def is_folder(path: Path) -> bool:
+    return os.path.isdir(path)  # noqa: PTH112 - unlike Path.is_dir, it never raises
+
+
+def real(path: Path) -> Path:
+    return Path(os.path.realpath(path))  # unlike Path.resolve, it survives a loop of links
+
+
+def settings_file(folder: Path) -> Path | None:
+    if not is_folder(folder):
+        return None
+    names = (SETTINGS_FILE, "environment.yml")
+    return next((path for path in _entries(folder) if path.name.lower() in names), None)
+
+
+def repository_root(folder: Path) -> Path:
+    """Nothing outside it is read."""
+    for marker in (".git", ENVIRONMENTS):
+        for candidate in (folder, *folder.parents):
+            if os.path.lexists(candidate / marker):
+                return candidate
+    return folder.parent
+
+
+def is_within(path: Path, root: Path) -> bool:
+    """Hidden folders count as outside: `.git` and `.env` are where secrets are kept."""
+    return path.is_relative_to(root) and not any(
+        part.startswith(".") for part in path.relative_to(root).parts
+    )
+
+
+def escaping_link(path: Path, root: Path) -> Diagnostic | None:
+    if not path.is_symlink():
+        return None
+    target = real(path)
+    if is_within(target, root) and (is_folder(target) or target.suffix.lower() in _ENDINGS):
+        return None
+    return error(
+        "This symbolic link leads outside the repository's YAML and JSON files.",
+        "zconf does not follow it. Put the file itself here.",
+        Place(Source(path)),
+    )
+
+
+def is_declaration_file(path: Path, layer: Path) -> bool:
+    name = path.name.lower()
+    return is_within(real(path), layer) and name.endswith(_ENDINGS) and not name.endswith(_SAVED)
+
+
+def declaration_files(folder: Path, root: Path, found: list[Diagnostic]) -> Iterator[Path]:
+    own_settings = settings_file(folder)
+    seen = {folder}
+    waiting = _entries(folder)[::-1] if is_folder(folder) else []
+    while waiting:
+        path = waiting.pop()
+        name = path.name.lower()
+        if name.startswith(".") or name.endswith(_SAVED) or path == own_settings:
+            continue
+        if not (is_folder(path) or name.endswith(_ENDINGS)):
+            if _NEAR_MISS.search(name):
+                hint = f"To have it read, end its name with {listed(_ENDINGS, 'or')}."
+                found.append(warning("This file is not read.", hint, Place(Source(path))))
+        elif problem := escaping_link(path, root):
+            found.append(problem)
+        elif not is_folder(path):
+            yield path
+        elif real(path) not in seen:
+            seen.add(real(path))
+            waiting += _entries(path)[::-1]
+
+
+def environments_near(start: Path) -> list[Path]:
+    """The folders with a settings file under the nearest `environments/`."""
+    for candidate in (start, *start.parents):
+        if is_folder(candidate / ENVIRONMENTS):
+            folders = _entries(candidate / ENVIRONMENTS)
+            return [each for each in folders if each.name[0] != "." and settings_file(each)]
+    return []
+
+
+def folder_of(name: str) -> Path:
+    """`name` is an environment under the nearest `environments/`, or a folder's path."""
+    known = {folder.name: folder for folder in environments_near(Path.cwd())}
+    if name in known:
+        return known[name]
+    path = Path(name)
+    if path.name.lower() == SETTINGS_FILE:
+        path = path.parent
+    if settings_file(path):
+        return real(path)
+    if is_folder(path):
+        hint = "Name an environment that extends it, or run `zconf init` to start one."
+        raise refusal(f"{quoted(name)} has no {SETTINGS_FILE}, so it is not an environment.", hint)
+    hint = suggestion(name, known) if known else "Run `zconf init` to start a repository here."
+    raise refusal(f"There is no environment named {quoted(name)}.", hint)

@@ -1,0 +1,204 @@
+"""An environment: its settings, its layers and its variables."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from zconf._config import discovery, variables
+from zconf._config.decoding import decode, read_bytes
+from zconf._config.parser import Budget, parse
+from zconf._config.settings import EnvironmentSettings
+from zconf._config.validation import validated
+from zconf._core import limits
+from zconf._core.diagnostics import Diagnostic, ZconfError, error, only_warnings, refusal
+from zconf._core.text import listed, quoted
+from zconf._core.tree import Map, Origin, Seq
+from zconf._zuora.target import Target
+
+_SETTLE_SECONDS = 15
+
+
+@dataclass(frozen=True)
+class Environment:
+    name: str
+    folder: Path
+    root: Path
+    layers: list[Path]  # in order, its own folder last
+    variables: Mapping[str, str]
+    settings: EnvironmentSettings
+    origin: Origin
+    diagnostics: list[Diagnostic]  # about the settings; held so that one run reports all
+
+    @property
+    def target(self) -> Target:
+        only_warnings(self.diagnostics)
+        tenant = self.settings.tenant
+        assert tenant
+        usual_settling = 0 if tenant.local else _SETTLE_SECONDS
+        return Target(
+            url=tenant.url or f"local:{tenant.local}",
+            database=self.folder / tenant.local if tenant.local else None,
+            credential_names=(tenant.client_id_env, tenant.client_secret_env),
+            tenant_id=tenant.tenant_id,
+            entity_id=tenant.entity_id,
+            org_ids=tuple(tenant.org_ids),
+            concurrency=tenant.concurrency,
+            settle_seconds=usual_settling
+            if tenant.settle_seconds is None
+            else tenant.settle_seconds,
+            place=self.origin.at("tenant", "url"),
+            pin_place=self.origin.at("tenant", "tenantId"),
+        )
+
+
+def _read_settings(
+    folder: Path, root: Path, values: Mapping[str, str] | None, found: list[Diagnostic]
+) -> Origin | None:
+    path = discovery.settings_file(folder)
+    if not path:
+        return None
+    if problem := discovery.escaping_link(path, root):
+        raise ZconfError(problem)
+    source, _ = decode(path, read_bytes(path), found)
+    documents = parse(source, values, Budget(), found)
+    if len(documents) > 1:
+        raise refusal(f"{path.name} holds a second document.", "Remove the ---.", documents[1].at())
+    return documents[0] if documents else Origin(Map(), (source, 0, 0, 0, 0))
+
+
+def _extended(settings: Origin) -> list[Origin]:
+    extends = settings.child("extends")
+    if not extends or not isinstance(extends.node, Seq):
+        return []
+    entries = (extends.nearest([index]) for index in range(len(extends.node)))
+    return [entry for entry in entries if entry.node and isinstance(entry.node, str)]
+
+
+@dataclass
+class _Layers:
+    """Follows `extends`. A layer with settings of its own passes on its layers and its vars."""
+
+    root: Path
+    found: list[Diagnostic]
+    folders: list[Path] = field(default_factory=list)
+    variables: dict[str, str] = field(default_factory=dict)
+
+    def add(self, folder: Path, trail: list[Path]) -> None:
+        if settings := _read_settings(folder, self.root, None, self.found):
+            for entry in _extended(settings):
+                self._follow(entry, [*trail, folder])
+            own = settings.child("vars")
+            if own and isinstance(own.node, Map):
+                self._take_variables(own)
+        self.folders.append(folder)
+
+    def _take_variables(self, own: Origin) -> None:
+        for name, text in own.node.items():
+            if not isinstance(text, str):
+                continue  # the model reports it
+            if "${" in text.replace("$${", ""):
+                message = f"The variable {quoted(name)} refers to another variable."
+                self.found.append(error(message, "Write its value out.", own.at(name)))
+            self.variables[name] = text.replace("$${", "${")
+
+    def _follow(self, entry: Origin, trail: list[Path]) -> None:
+        named = quoted(entry.node)
+        folder = discovery.real(trail[-1] / entry.node.replace("\\", "/").replace("\0", ""))
+        if folder in trail:
+            loop = " -> ".join(each.name for each in [*trail[trail.index(folder) :], folder])
+            problem = (f"extends goes round in a loop: {loop}.", "Remove one of these links.")
+        elif len(trail) > limits.EXTENDS_DEPTH:
+            problem = (
+                f"extends is deeper than the limit of {limits.EXTENDS_DEPTH} layers.",
+                "List the layers side by side instead.",
+            )
+        elif not discovery.is_within(folder, self.root):
+            problem = (f"{named} is outside the repository, or hidden.", "Move the layer into it.")
+        elif not discovery.is_folder(folder):
+            problem = (f"There is no folder {named}.", "The path is relative to this file.")
+        else:
+            if folder not in self.folders:
+                self.add(folder, trail)
+            return
+        self.found.append(error(*problem, entry.at()))
+
+
+def _validated_settings(origin: Origin, found: list[Diagnostic]) -> EnvironmentSettings | None:
+    if isinstance(origin.node, Map):
+        for key in ("extends", "vars"):  # a heading with nothing under it
+            if not origin.node.get(key):
+                origin.node.pop(key, None)
+    return validated(EnvironmentSettings, origin, discovery.SETTINGS_FILE, found)
+
+
+def open_environment(folder: Path, overrides: Mapping[str, str]) -> Environment:
+    """Mistakes that leave the declarations readable are kept in `diagnostics`, not raised."""
+    found: list[Diagnostic] = []
+    name, root = folder.name, discovery.real(discovery.repository_root(folder))
+    if problem := discovery.escaping_link(folder, root):
+        raise ZconfError(problem)
+    folder = discovery.real(folder)
+    layers = _Layers(root, found)
+    layers.add(folder, [])
+    values = {**layers.variables, **variables.from_process(), **overrides}
+    settings, origin = None, None
+    for layer in layers.folders:  # the environment's own come last
+        if origin := _read_settings(layer, root, values, found):
+            settings = _validated_settings(origin, found)
+    assert origin
+    if settings and not settings.tenant:
+        hint = "Add tenant: {url: ...} for a real one, or tenant: {local: .zconf/dev.db}."
+        found.append(error("This environment names no tenant.", hint, origin.at()))
+    # With broken settings, allow everything, so that only the real mistakes are reported.
+    settings = settings or EnvironmentSettings.model_construct(allow_documents=True)
+    return Environment(name, folder, root, layers.folders, values, settings, origin, found)
+
+
+def _peek(folder: Path) -> Origin | None:
+    try:
+        return _read_settings(folder, discovery.real(discovery.repository_root(folder)), None, [])
+    except ZconfError:
+        return None  # reported when that environment is opened
+
+
+def all_environments() -> list[Path]:
+    """Those near the current folder, without the layers that only others extend."""
+    folders = discovery.environments_near(Path.cwd())
+    if discovery.settings_file(Path.cwd()) and Path.cwd() not in folders:
+        return [Path.cwd()]
+    if not folders:
+        raise refusal(
+            "There is no environments/ folder with an environment in it, here or above.",
+            "Run `zconf init` to start one, or give an environment's path.",
+        )
+    settings = {folder: found for folder in folders if (found := _peek(folder))}
+    extended = {
+        Path(os.path.normpath(folder / entry.node))
+        for folder, own in settings.items()
+        for entry in _extended(own)
+    }
+    layers = {folder for folder, own in settings.items() if not own.child("tenant")} & extended
+    return [folder for folder in folders if folder not in layers] or folders
+
+
+def choose_environment(name: str | None) -> Path:
+    if name := name or os.environ.get("ZCONF_ENV"):
+        return discovery.folder_of(name)
+    if discovery.settings_file(Path.cwd()):
+        return Path.cwd()
+    folders = all_environments()
+    if len(folders) == 1:
+        return folders[0]
+    defaults = [folder for folder in folders if _is_default(folder)]
+    if len(defaults) == 1:
+        return defaults[0]
+    names = listed((folder.name for folder in defaults or folders), "or")
+    cause = "Several environments say" if defaults else "No environment says"
+    raise refusal(f"{cause} default: true.", f"Name one ({names}), or set ZCONF_ENV.")
+
+
+def _is_default(folder: Path) -> bool:
+    settings = _peek(folder)
+    flag = settings and settings.child("default")
+    return bool(flag and str(flag.node).lower() in ("true", "yes", "on"))

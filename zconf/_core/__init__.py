@@ -1,0 +1,1 @@
+"""What every layer shares: diagnostics, limits, time, text and safe file writes."""

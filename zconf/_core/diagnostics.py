@@ -1,0 +1,108 @@
+"""Problems as values: each has a place, a cause and a remedy, and they accumulate."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+
+def shown_path(path: Path) -> str:
+    """A path as the user would type it from the current folder."""
+    try:
+        return Path(os.path.relpath(path)).as_posix()
+    except (ValueError, OSError):  # another drive, or the current folder is gone
+        return path.as_posix()
+
+
+class Source:
+    """A file's text, kept so that a diagnostic can quote its line."""
+
+    def __init__(self, path: Path, text: str = "") -> None:
+        self.path = path
+        self.text = text
+
+    @cached_property
+    def name(self) -> str:
+        return shown_path(self.path)
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    def place_of(self, offset: int) -> "Place":
+        line_start = self.text.rfind("\n", 0, offset) + 1
+        return Place(self, self.text.count("\n", 0, offset) + 1, offset - line_start + 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    source: Source
+    line: int = 1
+    column: int = 1
+
+    def __str__(self) -> str:
+        return f"{self.source.name}:{self.line}:{self.column}"
+
+    @property
+    def excerpt(self) -> str:
+        lines = self.source.lines
+        return lines[self.line - 1] if self.line <= len(lines) else ""
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnostic:
+    severity: Literal["error", "warning"]
+    message: str
+    hint: str = ""
+    place: Place | None = None
+
+    def __str__(self) -> str:
+        where = f"{self.place}: " if self.place else ""
+        return f"{where}{self.severity}: {self.message} {self.hint}".rstrip()
+
+
+def error(message: str, hint: str = "", place: Place | None = None) -> Diagnostic:
+    return Diagnostic("error", message, hint, place)
+
+
+def warning(message: str, hint: str = "", place: Place | None = None) -> Diagnostic:
+    return Diagnostic("warning", message, hint, place)
+
+
+def in_order(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """By file and line, each once: a layer's mistake is found by every environment above it."""
+
+    def position(found: Diagnostic) -> tuple[str, int, int]:
+        place = found.place
+        return (place.source.name, place.line, place.column) if place else ("", 0, 0)
+
+    return sorted({str(found): found for found in diagnostics}.values(), key=position)
+
+
+class ZconfError(Exception):
+    """zconf cannot go on. The text lists every problem found, with its place and remedy."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__(*diagnostics)
+        self._diagnostics = diagnostics
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self._diagnostics))
+
+
+def diagnostics_of(problem: ZconfError) -> list[Diagnostic]:
+    return list(problem._diagnostics)
+
+
+def refusal(message: str, hint: str = "", place: Place | None = None) -> ZconfError:
+    return ZconfError(error(message, hint, place))
+
+
+def only_warnings(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """Return the warnings, or raise them all at once if an error is among them."""
+    ordered = in_order(diagnostics)
+    if any(found.severity == "error" for found in ordered):
+        raise ZconfError(*ordered)
+    return ordered

@@ -1,0 +1,87 @@
+"""Carrying out a plan, kind by kind."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from zconf._core.clock import Interrupted
+from zconf._core.diagnostics import ZconfError, diagnostics_of, error
+from zconf._engine.creating import CallRefused, Creation
+from zconf._engine.plan import Plan, by_kind
+from zconf._engine.report import Outcome, Report, Result
+from zconf._engine.run import Run
+from zconf._engine.updating import update_all
+from zconf._kinds.kind import Kind
+from zconf._kinds.objects import Change, Declaration
+from zconf._zuora.connection import Tenant
+
+_AT_FIRST: dict[str, Outcome] = {"none": "skipped", "drift": "drift"}
+
+
+def apply_plan(
+    plan: Plan, tenant: Tenant, *, resend_missing: bool = False, lists_skipped: bool = False
+) -> Report:
+    """Never raises for what happens once writing has begun: the report must get out."""
+    clock = tenant.client.clock
+    results = {
+        change.declaration.ref: Result(
+            change,
+            _AT_FIRST.get(change.action, "not-attempted"),
+            id=change.live.id if change.live else None,
+            diff=change.diff if change.action == "drift" else (),
+        )
+        for change in (plan.compared if lists_skipped else plan.changes)
+    }
+    report = Report(plan, clock.now(), clock.now(), results)
+    run = Run(tenant, report, resend_missing)
+    try:
+        for kind, changes in by_kind(plan.writes):
+            _apply_kind(run, kind, _unblocked(run, changes))
+    except ZconfError as problem:
+        report.errors += diagnostics_of(problem)
+    except (Interrupted, KeyboardInterrupt):
+        report.errors.append(error("Interrupted.", "Run again to finish; nothing is sent twice."))
+    report.finished = clock.now()
+    return report
+
+
+def _unblocked(run: Run, changes: Sequence[Change]) -> list[Change]:
+    causes: dict[Declaration | str, str] = {}
+    for change in changes:
+        declaration = change.declaration
+        for ref in declaration.kind.needs(declaration):
+            needed = run.report.results.get(ref)
+            if needed and (needed.is_trouble or not needed.is_readable):
+                state = "is not in place" if needed.is_trouble else "cannot be read yet"
+                cause = f"the {needed.change.declaration}, which {state}."
+                causes[declaration] = f"It needs {cause}"
+                if label := declaration.kind.transaction(declaration):
+                    causes[label] = f"Its transaction needs {cause}"
+    ready = []
+    for change in changes:
+        declaration = change.declaration
+        label = declaration.kind.transaction(declaration) or ""
+        if note := causes.get(declaration) or causes.get(label):
+            run.result(declaration).record("not-attempted", note=note)
+        else:
+            ready.append(change)
+    return ready
+
+
+def _apply_kind(run: Run, kind: Kind, changes: Sequence[Change]) -> None:
+    creates = [change.declaration for change in changes if change.action == "create"]
+    updates = [change.declaration for change in changes if change.action == "update"]
+    if creates:
+        scene = run.report.plan.scene
+        if any(ref in scene.to_write for each in creates for ref in kind.needs(each)):
+            scene = run.look(creates)  # what they refer to has ids by now
+        # The fixed order. Documents keep the files', which is the order of their numbers.
+        ordered = creates if kind.is_document else sorted(creates, key=lambda each: each.name)
+        with suppress(CallRefused):
+            Creation(run, kind, ordered, scene).complete()
+    updates += [
+        declaration
+        for declaration in creates
+        if any(each.path[0] in kind.set_after_create for each in run.result(declaration).diff)
+    ]
+    if updates:
+        update_all(run, kind, updates)

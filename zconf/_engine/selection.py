@@ -1,0 +1,56 @@
+"""`--only KIND[/NAME]`."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from zconf._core.diagnostics import error, only_warnings
+from zconf._core.text import quoted, suggestion
+from zconf._kinds.objects import Declaration, Declared, Ref
+from zconf._kinds.registry import KEYS
+
+
+@dataclass(frozen=True)
+class Selection:
+    """With no kinds and no names, it selects everything."""
+
+    whole_kinds: frozenset[str] = frozenset()
+    names: frozenset[Ref] = frozenset()
+
+    @classmethod
+    def parse(cls, only: Iterable[str]) -> "Selection":
+        parts = [each.partition("/") for each in only]
+        only_warnings(
+            error(f"--only: there is no kind {quoted(key)}.", suggestion(key, KEYS))
+            for key, _, _ in parts
+            if key not in KEYS
+        )
+        return cls(
+            frozenset(key for key, _, name in parts if not name),
+            frozenset(Ref(key, name) for key, _, name in parts if name),
+        )
+
+    @property
+    def kinds(self) -> frozenset[str]:
+        return self.whole_kinds | {ref.kind for ref in self.names}
+
+    def has_all_of(self, key: str) -> bool:
+        return key in self.whole_kinds or not (self.whole_kinds or self.names)
+
+    def __contains__(self, ref: Ref) -> bool:
+        return self.has_all_of(ref.kind) or ref in self.names
+
+    def require_among(self, refs: Iterable[Ref], where: str) -> None:
+        """A name that matches nothing is a typing mistake, not an empty plan."""
+        known = set(refs) if self.names else set()
+        only_warnings(
+            error(
+                f"--only: there is no {quoted(name)} among the {key} {where}.",
+                suggestion(name, (ref.name for ref in known if ref.kind == key), "Check the name."),
+            )
+            for key, name in sorted(self.names - known)
+        )
+
+    def pick(self, declared: Declared) -> list[Declaration]:
+        everything = [each for by_name in declared.values() for each in by_name.values()]
+        self.require_among((each.ref for each in everything), "in the files")
+        return [each for each in everything if each.ref in self]

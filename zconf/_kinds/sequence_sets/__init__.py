@@ -1,0 +1,1 @@
+"""Sequence sets: the prefixes and counters from which documents take their numbers."""

@@ -1,0 +1,182 @@
+"""How sequence sets are read, compared and written."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, cast
+from urllib.parse import quote
+
+from zconf._core.diagnostics import Diagnostic
+from zconf._kinds.fields import as_name, as_whole
+from zconf._kinds.kind import Kind
+from zconf._kinds.objects import (
+    Change,
+    Declaration,
+    Difference,
+    LiveObject,
+    Preview,
+    Ref,
+    Request,
+    Scene,
+    Snapshot,
+    Value,
+)
+from zconf._kinds.reader import Reader
+from zconf._kinds.sequence_sets import rules
+from zconf._kinds.sequence_sets.live import DEFAULT, PATH, LiveSets, live_set
+from zconf._kinds.sequence_sets.model import SequenceSet
+from zconf._kinds.sequence_sets.numbering import BUILT_IN, DOCUMENT_TYPES, counters_in, number
+from zconf._zuora.paging import PagedList, Row
+from zconf._zuora.replies import malformed
+
+_PER_CALL = 100
+
+
+class SequenceSets(Kind):
+    key = "sequenceSets"
+    noun = "sequence set"
+    model = SequenceSet
+    is_default = True
+
+    def salvage(self, value: Mapping[str, Any]) -> Value:
+        parts = {}
+        for document_type in DOCUMENT_TYPES:
+            part = value.get(document_type)
+            if isinstance(part, dict):
+                with suppress(ValueError):
+                    counter = {"prefix": as_name(part.get("prefix")), "startNumber": 1}
+                    parts[document_type] = counter
+                    counter["startNumber"] = as_whole(part.get("startNumber", 1))
+        return parts
+
+    def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterable[Diagnostic]:
+        return rules.check(declarations)
+
+    def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LiveSets:
+        sets = LiveSets(())
+
+        def leaves_nothing_to_write(rows: list[Row]) -> bool:
+            nonlocal sets
+            sets = LiveSets(map(live_set, rows))
+            if declarations is None or DEFAULT not in sets.by_name:
+                return False
+            return all(
+                (live := sets.get(each.name)) and not self.compare(each.value, live, reader.scene)
+                for each in declarations
+            )
+
+        listing = PagedList(reader.client, PATH, self.key)
+        listing.read(len(declarations or ()) + 1, leaves_nothing_to_write)
+        if DEFAULT not in sets.by_name:
+            raise malformed(f"GET {PATH}", "the DEFAULT set, which every tenant has")
+        return sets
+
+    def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
+        found = []
+        for field, wanted in declared.items():
+            held = live.value.get(field)
+            if held == wanted:
+                continue
+            if field not in DOCUMENT_TYPES:
+                # Older releases do not list a set's number, so its absence says nothing.
+                found += [Difference((field,), held, wanted)] if held else []
+            elif held and held["prefix"] == wanted["prefix"]:
+                if held["startNumber"] < wanted["startNumber"]:
+                    path = (field, "startNumber")
+                    found.append(Difference(path, held["startNumber"], wanted["startNumber"]))
+            elif held or wanted["prefix"] != BUILT_IN.get(field):
+                found += [
+                    Difference((field, key), (held or {}).get(key), value)
+                    for key, value in wanted.items()
+                    if (held or {}).get(key) != value
+                ]
+        return found
+
+    def review(self, changes: Sequence[Change], scene: Scene) -> Iterable[Diagnostic]:
+        return rules.review(changes, cast(LiveSets, scene.live[self.key]))
+
+    def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:
+        floors = self._floors(scene)
+        previews = {}
+        for change in changes:
+            declaration, live = change.declaration, change.live.value if change.live else {}
+            if declaration.value == live:
+                continue
+            details, notes = [], []
+            for prefix, start, field, *_ in counters_in(declaration.name, declaration.value):
+                held = live.get(field, {})
+                is_kept = held.get("prefix") == prefix
+                if is_kept and held["startNumber"] >= start:
+                    if held["startNumber"] > start:
+                        notes.append(
+                            f"{field}.startNumber is {held['startNumber']} in the tenant, above "
+                            f"the declared {start}: in sync."
+                        )
+                elif change.is_write and prefix not in BUILT_IN.values():
+                    details.append((field, f"starts at {number(prefix, floors[prefix])}"))
+                    if floors[prefix] > start:
+                        notes.append(
+                            f"{field} starts at {floors[prefix]}, not {start}: another set holds "
+                            f"{prefix} at that number."
+                        )
+            previews[declaration.name] = Preview(details, notes)
+        return previews
+
+    def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
+        floors = self._floors(scene)
+        for start in range(0, len(declarations), _PER_CALL):
+            batch = declarations[start : start + _PER_CALL]
+            sets = [each.value | _numbered(each.value, DOCUMENT_TYPES, floors) for each in batch]
+            yield Request(PATH, {self.key: sets}, [each.name for each in batch])
+
+    def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
+        floors = self._floors(scene)
+        for change in changes:
+            assert change.live and change.live.id
+            fields = {str(each.path[0]) for each in change.diff}
+            body = _numbered(change.declaration.value, fields, floors)
+            yield Request(f"{PATH}/{quote(change.live.id, safe='')}", body, [change.live.name])
+
+    def _floors(self, scene: Scene) -> dict[str, int]:
+        declared = scene.declared[self.key]
+        to_write = [
+            each for name, each in declared.items() if Ref(self.key, name) in scene.to_write
+        ]
+        return cast(LiveSets, scene.live[self.key]).floors(to_write) if to_write else {}
+
+    def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
+        # A set that lists the built-in prefix only falls back on DEFAULT's.
+        return {"name": live.name} | {
+            field: live.value[field]
+            for field in DOCUMENT_TYPES
+            if field in live.value
+            and (live.name == DEFAULT or live.value[field]["prefix"] != BUILT_IN.get(field))
+        }
+
+    def comparable(self, portable: Value) -> Value:
+        counters = counters_in(portable["name"], portable)
+        return {
+            counter.document_type: {"prefix": counter.prefix}
+            for counter in counters
+            if counter.prefix != BUILT_IN.get(counter.document_type)
+        }
+
+    def promoted(self, portable: Value, target: Snapshot, declared: Value | None) -> Value:
+        """A prefix that the target has, in its files or its tenant, keeps its number there."""
+        held = cast(LiveSets, target).highest
+        value = dict(portable)
+        for prefix, start, field, *_ in counters_in(portable["name"], portable):
+            own = (declared or {}).get(field, {})
+            kept = own["startNumber"] if own.get("prefix") == prefix else held.get(prefix, start)
+            value[field] = {"prefix": prefix, "startNumber": kept}
+        return value
+
+
+def _numbered(value: Value, fields: Iterable[str], floors: Mapping[str, int]) -> Value:
+    return {
+        field: {"prefix": value[field]["prefix"], "startNumber": floors[value[field]["prefix"]]}
+        for field in fields
+        if field in value
+    }
+
+
+KIND = SequenceSets()

@@ -1,0 +1,1 @@
+"""Kinds that live in Zuora's Settings API."""

@@ -1,0 +1,1 @@
+"""One plan or report as text, JSON or Markdown. Nothing here prints."""

@@ -1,0 +1,56 @@
+"""Lines of text output, before any terminal or Markdown has seen them."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import Any, Literal, NamedTuple
+
+from zconf._core.text import printable, shortened
+
+Tone = Literal["", "bold", "dim", "green", "yellow", "red", "cyan"]
+
+_LONGEST_VALUE = 200
+# What a CI runner takes for a command: "::" opening a line, or "##[" anywhere in it.
+_RUNNER_COMMAND = re.compile(r"(^\s*:)(?=:)|(##(?:vso)?)(?=\[)")
+
+
+class Line(NamedTuple):
+    text: str = ""
+    tone: Tone = ""
+    hang: int | None = None  # the indent of its later rows, if a terminal may wrap it
+
+    @property
+    def safe(self) -> str:
+        """Text from files and tenants is in here: it must stay text."""
+        text = printable(self.text)
+        return _RUNNER_COMMAND.sub(r"\g<0>\\", text) if "::" in text or "##" in text else text
+
+
+def prose(text: str, tone: Tone = "", indent: int = 0) -> Line:
+    return Line(" " * indent + text, tone, indent)
+
+
+def bullet(text: str) -> Line:
+    return Line(f"  - {text}", "", 4)
+
+
+def table(rows: Iterable[tuple[str, str]], indent: int = 6) -> Iterator[Line]:
+    rows = list(rows)
+    width = min(max((len(label) for label, _ in rows), default=0), 32)
+    for label, text in rows:
+        yield Line(f"{' ' * indent}{label.ljust(width)}  {text}".rstrip(), "", indent + width + 2)
+
+
+def shown(value: Any) -> str:
+    if value is None:
+        return "(not set)"
+    if isinstance(value, Decimal):
+        return format(value, "f")
+    if isinstance(value, dict):
+        text = "{" + ", ".join(f"{key}: {shown(item)}" for key, item in value.items()) + "}"
+    elif isinstance(value, list):
+        text = "[" + ", ".join(map(shown, value)) + "]"
+    else:
+        text = json.dumps(value, ensure_ascii=False)
+    return shortened(text, _LONGEST_VALUE)

@@ -1,0 +1,62 @@
+"""The results that are little more than a sentence."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from zconf._core.diagnostics import Diagnostic
+from zconf._core.text import counted
+from zconf._views.lines import Line, prose, table
+from zconf._views.view import Block, View
+
+
+def _tally(diagnostics: Sequence[Diagnostic], severity: str) -> int:
+    return sum(each.severity == severity for each in diagnostics)
+
+
+class FailureView(View):
+    command = "failed"
+
+    def __init__(self, diagnostics: Sequence[Diagnostic]) -> None:
+        self.diagnostics = diagnostics
+
+    def summary(self) -> Line:
+        return prose(f"Stopped by {counted(_tally(self.diagnostics, 'error'), 'error')}.", "red")
+
+    def fields(self) -> dict[str, Any]:
+        return {}
+
+
+class ValidationView(View):
+    command = "validate"
+
+    def __init__(self, objects: Mapping[str, int | None], diagnostics: Sequence[Diagnostic]):
+        """`objects` counts each environment's; None marks one with errors."""
+        self._objects = objects
+        self.diagnostics = diagnostics
+
+    def blocks(self) -> Iterator[Block]:
+        yield list(
+            table(
+                (
+                    (name, "not valid" if count is None else f"valid, {counted(count, 'object')}")
+                    for name, count in self._objects.items()
+                ),
+                indent=2,
+            )
+        )
+
+    def summary(self) -> Line:
+        errors, warnings = _tally(self.diagnostics, "error"), _tally(self.diagnostics, "warning")
+        if errors:
+            return prose(f"{counted(errors, 'error')}, {counted(warnings, 'warning')}.", "red")
+        caveat = f", with {counted(warnings, 'warning')}" if warnings else ""
+        return prose(f"The files are valid{caveat}.", "green")
+
+    def fields(self) -> dict[str, Any]:
+        return {
+            "valid": None not in self._objects.values(),
+            "environments": [
+                {"name": name, "valid": count is not None, "objects": count}
+                for name, count in self._objects.items()
+            ],
+        }

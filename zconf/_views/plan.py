@@ -1,0 +1,170 @@
+"""A plan, to read or to parse."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from zconf._core.text import counted
+from zconf._core.tree import dotted
+from zconf._engine.plan import Plan
+from zconf._kinds.objects import Change, Difference, Preview
+from zconf._kinds.registry import kind_named
+from zconf._views.diagnostics import place_json
+from zconf._views.lines import Line, Tone, bullet, prose, shown, table
+from zconf._views.view import Block, View
+
+_SIGNS: dict[str, tuple[str, Tone, str]] = {
+    "create": ("+", "green", ""),
+    "update": ("~", "yellow", " will be updated"),
+    "drift": ("!", "red", " has drifted"),
+}
+_NOTES_SHOWN = 10
+
+
+def diff_json(diff: Sequence[Difference]) -> list[dict[str, Any]]:
+    return [{"path": dotted(path), "live": live, "declared": wanted} for path, live, wanted in diff]
+
+
+def drift_rows(diff: Sequence[Difference]) -> list[tuple[str, str]]:
+    return [
+        (dotted(path), f"{shown(live)} in the tenant, {shown(declared)} in the files")
+        for path, live, declared in diff
+    ]
+
+
+def change_json(change: Change, preview: Preview) -> dict[str, Any]:
+    declaration = change.declaration
+    diff = change.diff
+    if change.action == "create":
+        diff = [Difference((key,), None, value) for key, value in declaration.value.items()]
+    return {
+        "kind": declaration.kind.key,
+        "name": declaration.name,
+        "action": change.action,
+        "diff": diff_json([each for each in diff if not str(each.path[0]).startswith("_")]),
+        "details": [{"label": label, "text": text} for label, text in preview.details],
+        "collectsPayment": preview.collects is not None,
+        **place_json(declaration.place),
+    }
+
+
+class PlanView(View):
+    command = "plan"
+
+    def __init__(self, plan: Plan, *, is_verbose: bool = False) -> None:
+        self._plan = plan
+        self._is_verbose = is_verbose
+        self.diagnostics = plan.warnings
+
+    def heading(self) -> str:
+        return f"Environment {self._plan.environment.name}: {self._plan.tenant}"
+
+    def blocks(self) -> Iterator[Block]:
+        return map(self._change, self._plan.changes)
+
+    def _change(self, change: Change) -> Block:
+        sign, tone, fate = _SIGNS[change.action]
+        preview = self._plan.preview(change)
+        if change.action == "drift":
+            rows = drift_rows(change.diff)
+        else:
+            rows = [(dotted(at), f"{shown(old)} -> {shown(new)}") for at, old, new in change.diff]
+        warning = [prose(f"Collects payment: {preview.collects}.", "yellow", 6)]
+        return [
+            Line(f"  {sign} {change.declaration}{fate}", tone, 4),
+            *table([*rows, *preview.details]),
+            *(prose(note, "dim", 6) for note in preview.notes),
+            *(warning if preview.collects else ()),
+        ]
+
+    def remarks(self) -> Iterator[Block]:
+        blocks = (self._notes(), self._money(), self._drift_advice(), self._unmanaged())
+        return filter(None, map(list, blocks))
+
+    def _notes(self) -> Iterator[Line]:
+        notes = [
+            f"{change.declaration}: {note}"
+            for change in self._plan.compared
+            if change.action == "none" and self._plan.previews
+            for note in self._plan.preview(change).notes
+        ]
+        limit = len(notes) if self._is_verbose else _NOTES_SHOWN
+        yield from (Line(f"Note: {note}", "dim", 2) for note in notes[:limit])
+        if len(notes) > limit:
+            yield prose(f"{counted(len(notes) - limit, 'more note')}; -v shows all.", "dim")
+
+    def _money(self) -> Iterator[Line]:
+        plan = self._plan
+        if not plan.totals:
+            return
+        yield prose("Billing documents to create, before any tax that Zuora computes:")
+        amounts = [f"{total.amount:,f} {total.currency}" for total in plan.totals]
+        width = max(map(len, amounts))
+        labels = (counted(total.documents, total.kind.noun) for total in plan.totals)
+        yield from table(zip(labels, (each.rjust(width) for each in amounts), strict=True), 2)
+        collecting = Counter(
+            change.declaration.kind for change in plan.writes if plan.preview(change).collects
+        )
+        for kind, count in collecting.items():
+            yield prose(f"{counted(count, kind.noun)} will collect payment.", "yellow")
+        if not collecting:
+            yield prose("None of them will collect payment automatically.")
+
+    def _drift_advice(self) -> Iterator[Line]:
+        plan = self._plan
+        drifted = {each.declaration.kind for each in plan.changes if each.action == "drift"}
+        if any(not kind.is_document for kind in drifted):
+            yield prose("zconf leaves drift as it is. To resolve it, do one of these:")
+            yield bullet(f"keep the tenant's values: edit the files, or run {self._export}")
+            yield bullet("send the files' values: set policy: upsert in environment.yaml")
+            yield bullet("change the values in Zuora")
+        if any(kind.is_document for kind in drifted):
+            yield prose(
+                "zconf never changes a billing document. Edit the files to match it, or correct "
+                "it in Zuora."
+            )
+
+    @property
+    def _export(self) -> str:
+        return f"`zconf export {self._plan.environment.name}`"
+
+    def _unmanaged(self) -> Iterator[Line]:
+        unmanaged = self._plan.unmanaged
+        if not unmanaged:
+            return
+        how = ":" if self._is_verbose else " (-v lists them)."
+        count = counted(len(unmanaged), "unmanaged object")
+        yield prose(f"{count} in the tenant, left alone{how}", "dim")
+        for key, name in unmanaged if self._is_verbose else ():
+            yield Line(f"  {kind_named(key).title(name)}", "dim")
+
+    def summary(self) -> Line:
+        counts = self._plan.summary
+        if not self._plan.changes:
+            same = f"{counts['unchanged']:,} unchanged"
+            return prose(f"No changes. The tenant matches the files ({same}).", "green")
+        return prose(
+            "Plan: {create:,} to create, {update:,} to update, {drift:,} drifted, "
+            "{unchanged:,} unchanged.".format(**counts),
+            "bold",
+        )
+
+    def fields(self) -> dict[str, Any]:
+        plan = self._plan
+        return {
+            "environment": plan.environment.name,
+            "tenant": plan.tenant.to_json(),
+            "policy": plan.environment.settings.policy,
+            "changes": [change_json(change, plan.preview(change)) for change in plan.changes],
+            "unmanaged": [ref._asdict() for ref in plan.unmanaged],
+            "notes": [
+                {**ref._asdict(), "message": note}
+                for ref, preview in plan.previews.items()
+                for note in preview.notes
+            ],
+            "totals": [
+                {"kind": kind.key, "currency": currency, "count": count, "amount": amount}
+                for kind, currency, count, amount in plan.totals
+            ],
+            "summary": plan.summary,
+        }

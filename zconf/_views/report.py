@@ -1,0 +1,120 @@
+"""What an apply did, to read or to keep as an audit record."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any
+
+from zconf._core.diagnostics import Diagnostic, error
+from zconf._core.git import current_commit
+from zconf._engine.report import Report, Result
+from zconf._views.diagnostics import place_json
+from zconf._views.lines import Line, Tone, prose, table
+from zconf._views.plan import diff_json, drift_rows
+from zconf._views.view import Block, View
+
+_LOOKS: dict[str, tuple[str, Tone, str]] = {
+    "created": ("+", "green", "created"),
+    "updated": ("~", "yellow", "updated"),
+    "skipped": ("=", "dim", "already in place"),
+    "drift": ("!", "red", "drifted"),
+    "failed": ("x", "red", "failed"),
+    "unconfirmed": ("?", "red", "unconfirmed"),
+    "not-attempted": ("-", "yellow", "not attempted"),
+}
+
+
+def _failure(result: Result) -> Diagnostic:
+    declaration = result.change.declaration
+    verb = "created" if result.change.action == "create" else "updated"
+    message = f"The {declaration} was not {verb}: {result.failure}"
+    return error(message, result.note, declaration.place)
+
+
+def _timestamp(moment: datetime) -> str:
+    return moment.strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+class ReportView(View):
+    command = "apply"
+
+    def __init__(self, report: Report, *, follows_plan: bool = False) -> None:
+        """After the plan has been printed, its heading and warnings are not repeated."""
+        self._report = report
+        self._follows_plan = follows_plan
+        self._results = list(report.results.values())
+        failures = [_failure(each) for each in self._results if each.outcome == "failed"]
+        warnings = [] if follows_plan else report.plan.warnings
+        self.diagnostics = [*warnings, *failures, *report.errors]
+
+    def heading(self) -> str:
+        plan = self._report.plan
+        return "" if self._follows_plan else f"Environment {plan.environment.name}: {plan.tenant}"
+
+    def blocks(self) -> Iterator[Block]:
+        # Trouble goes last in a terminal, next to the summary.
+        ordered = sorted(self._results, key=lambda result: result.is_trouble)
+        return map(self._result, ordered)
+
+    def lines(self) -> Iterator[Line]:
+        if self.heading():
+            yield from (prose(self.heading(), "bold"), Line())
+        for block in self.blocks():
+            yield from block
+        yield from (Line(), self.summary()) if self._results else (self.summary(),)
+
+    def _result(self, result: Result) -> Block:
+        sign, tone, word = _LOOKS[result.outcome]
+        declaration = result.change.declaration
+        number = f" as {result.number}" if result.number not in (None, declaration.name) else ""
+        differs = ", but reads back differently" * bool(result.diff and result.outcome == "created")
+        explanations = [str(result.failure or ""), result.note]
+        return [
+            Line(f"  {sign} {declaration} {word}{number}{differs}", tone, 4),
+            *table(drift_rows(result.diff)),
+            *(prose(text, indent=6) for text in explanations if text),
+        ]
+
+    def summary(self) -> Line:
+        report = self._report
+        counts = [
+            f"{count:,} {_LOOKS[outcome][2]}" for outcome, count in report.summary.items() if count
+        ]
+        tally = ", ".join(counts) or "nothing to do"
+        if report.has_failed:
+            return prose(f"Apply failed: {tally}.", "red")
+        if report.has_drift:
+            return prose(f"Apply complete, but drift remains: {tally}.", "yellow")
+        return prose(f"Apply complete: {tally}.", "green")
+
+    def fields(self) -> dict[str, Any]:
+        report, plan = self._report, self._report.plan
+        counts = report.summary
+        counts["notAttempted"] = counts.pop("not-attempted")
+        return {
+            "environment": plan.environment.name,
+            "tenant": plan.tenant.to_json(),
+            "policy": plan.environment.settings.policy,
+            "startedAt": _timestamp(report.started),
+            "finishedAt": _timestamp(report.finished),
+            "gitCommit": current_commit(plan.environment.folder),
+            "results": [_result_json(result) for result in self._results],
+            "summary": counts,
+        }
+
+
+def _result_json(result: Result) -> dict[str, Any]:
+    declaration, failure = result.change.declaration, result.failure
+    return {
+        "kind": declaration.kind.key,
+        "name": declaration.name,
+        "action": result.change.action,
+        "outcome": result.outcome,
+        "id": result.id,
+        "number": result.number,
+        "requestId": result.request_id,
+        "error": failure
+        and {"message": failure.message, "code": failure.code, "status": failure.status},
+        "note": result.note or None,
+        "diff": diff_json(result.diff),
+        **place_json(declaration.place),
+    }

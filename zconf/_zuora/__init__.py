@@ -1,0 +1,1 @@
+"""HTTP to a Zuora tenant: OAuth, retries, error shapes and paging."""

@@ -1,0 +1,241 @@
+"""Authenticated calls to one tenant.
+
+Reads are retried here. A write is repeated here only when it provably did not run;
+everything less certain goes back to the engine, which reads before it sends again.
+"""
+
+import itertools
+import json
+import os
+import re
+import threading
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+from urllib.parse import quote_plus, urlencode
+
+from zconf._core.clock import Clock
+from zconf._core.diagnostics import refusal
+from zconf._core.events import Listener
+from zconf._core.threads import Item, Result, side_by_side
+from zconf._core.version import __version__
+from zconf._zuora.replies import Failure, ReadError, Reply, failure_in, malformed
+from zconf._zuora.throttle import Throttle, requested_wait
+from zconf._zuora.wire import NoReply, RawReply, Wire
+
+API_VERSION = "2025-08-12"
+ATTEMPTS = 6
+_RENEW_AFTER = 0.9  # of a token's life
+
+Query = Sequence[tuple[str, str | int]]
+
+
+@dataclass(frozen=True)
+class Access:
+    client_id: str = field(repr=False)
+    client_secret: str = field(repr=False)
+    entity_id: str | None = None
+    org_ids: Sequence[str] = ()
+    concurrency: int = 10
+
+
+@dataclass(frozen=True)
+class _Token:
+    value: str = field(repr=False)
+    scope: str
+    renew_at: float
+
+
+def encode(body: Any) -> bytes:
+    import simplejson  # writes a Decimal as a number, digit for digit
+
+    return simplejson.dumps(body, separators=(",", ":"), sort_keys=True).encode()
+
+
+class Client:
+    def __init__(self, wire: Wire, access: Access, clock: Clock, listener: Listener) -> None:
+        self.access = access
+        self.clock = clock
+        self.listener = listener
+        self._wire = wire
+        self._throttle = Throttle(access.concurrency, clock, listener)
+        self._token: _Token | None = None
+        self._signing_in = threading.Lock()
+        self._secrets = [access.client_secret, quote_plus(access.client_secret), access.client_id]
+        self._run = f"zconf-{os.urandom(8).hex()}-"
+        self._calls = itertools.count(1)
+        self._request_ids: dict[str, str | None] = {}  # by idempotency key
+
+    @property
+    def scope(self) -> str:
+        return self._valid_token().scope
+
+    def each(self, work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+        return side_by_side(work, items, self.access.concurrency)
+
+    def read(self, path: str, query: Query = (), body: Any = None) -> Any:
+        """A GET, or with `body` a POST that changes nothing. Raises rather than return less."""
+        method = "GET" if body is None else "POST"
+        target = f"{path}?{urlencode(query)}" if query else path
+        reply = self._call(method, target, body, {}, is_write=False)
+        if reply.failure:
+            raise ReadError(f"{method} {path}", reply.failure)
+        return reply.body
+
+    def write(self, method: str, path: str, body: Any, idempotency_key: str | None = None) -> Reply:
+        keyed = {"Idempotency-Key": idempotency_key} if idempotency_key and method == "POST" else {}
+        return self._call(method, path, body, keyed, is_write=True)
+
+    def failure_in(self, status: int, body: Any, request_id: str | None) -> Failure | None:
+        """The failure that a reply, or one entry of it, reports; with no secret in its text."""
+        failure = failure_in(status, body, request_id)
+        return failure and replace(failure, message=self._redacted(failure.message))
+
+    def _redacted(self, text: str) -> str:
+        for secret in self._secrets:
+            # A very short value is hidden as a word only, or it would riddle the message.
+            edge = r"\b" if len(secret) < 8 else ""
+            text = re.sub(edge + re.escape(secret) + edge, "[hidden]", text)
+        return text
+
+    def _call(
+        self, method: str, target: str, body: Any, extra: Mapping[str, str], *, is_write: bool
+    ) -> Reply:
+        content = None if body is None else encode(body)
+        headers = {"Zuora-Version": API_VERSION, **extra}
+        if content is not None:
+            headers["Content-Type"] = "application/json"
+        if self.access.org_ids:
+            headers["Zuora-Org-Ids"] = ",".join(self.access.org_ids)
+        for _ in range(3):
+            token = self._valid_token()
+            headers["Authorization"] = f"Bearer {token.value}"
+            reply = self._with_retries(method, target, headers, content, is_write=is_write)
+            if reply.is_replay or not (reply.failure and reply.failure.is_unauthenticated):
+                break
+            with self._signing_in:
+                if self._token is token:
+                    self._token = None
+        return reply
+
+    def _valid_token(self) -> _Token:
+        with self._signing_in:
+            if not self._token or self.clock.monotonic() >= self._token.renew_at:
+                self._token = self._sign_in()
+            return self._token
+
+    def _sign_in(self) -> _Token:
+        form = {
+            "client_id": self.access.client_id,
+            "client_secret": self.access.client_secret,
+            "grant_type": "client_credentials",
+        }
+        headers = {"Content-Type": "application/x-www-form-urlencoded"}
+        content = urlencode(form, errors="surrogateescape").encode()
+        asked_at = self.clock.monotonic()
+        reply = self._with_retries("POST", "/oauth/token", headers, content, is_write=False)
+        if reply.failure and reply.failure.is_transient:
+            raise ReadError("Signing in", reply.failure)
+        if reply.failure:
+            raise refusal(
+                f"Signing in failed: {reply.failure}",
+                "Check the client id and secret, and that tenant.url is their data centre.",
+            )
+        body = reply.body if isinstance(reply.body, dict) else {}
+        value = body.get("access_token")
+        if not isinstance(value, str) or not re.fullmatch("[!-~]+", value):
+            raise malformed("POST /oauth/token", "an access_token")
+        self._secrets.append(value)
+        life = str(body.get("expires_in"))
+        seconds = int(life) if re.fullmatch("[0-9]{1,9}", life) else 3599
+        return _Token(value, str(body.get("scope") or ""), asked_at + seconds * _RENEW_AFTER)
+
+    def _with_retries(
+        self,
+        method: str,
+        target: str,
+        headers: Mapping[str, str],
+        content: bytes | None,
+        *,
+        is_write: bool,
+    ) -> Reply:
+        for attempt in range(ATTEMPTS):
+            try:
+                reply = self._exchange(method, target, headers, content, is_write=is_write)
+            except NoReply as problem:
+                reply = Reply(failure=Failure(self._redacted(str(problem))))
+                if problem.is_lasting or (is_write and problem.was_sent):
+                    break
+            else:
+                if not reply.failure or not reply.failure.is_transient:
+                    break
+                if is_write and (reply.is_replay or not reply.failure.is_rate_limit):
+                    break
+            if attempt + 1 < ATTEMPTS:
+                self._wait_to_retry(reply, attempt)
+        return reply
+
+    def _wait_to_retry(self, reply: Reply, attempt: int) -> None:
+        wait = self.clock.backoff(attempt)
+        asked = requested_wait(reply.headers)
+        if asked is not None:
+            self._throttle.pause(asked + self.clock.jitter() / 4)
+        elif reply.failure and reply.failure.is_rate_limit:
+            self._throttle.pause(wait)
+        else:
+            tell = self.listener.notice if attempt == 2 else self.listener.log
+            tell(f"{reply.failure}. Trying again.")
+            self.clock.sleep(wait)
+
+    def _exchange(
+        self,
+        method: str,
+        target: str,
+        headers: Mapping[str, str],
+        content: bytes | None,
+        *,
+        is_write: bool,
+    ) -> Reply:
+        track_id = f"{self._run}{next(self._calls)}"
+        headers = {
+            **headers,
+            "Accept": "application/json",
+            "Accept-Encoding": "gzip",
+            "User-Agent": f"zconf/{__version__}",
+            "Zuora-Track-Id": track_id,
+            **({"Zuora-Entity-Ids": self.access.entity_id} if self.access.entity_id else {}),
+        }
+        with self._throttle.slot():
+            if is_write:
+                self.clock.raise_if_stopped()
+            started = self.clock.monotonic()
+            raw = self._wire.exchange(method, target, headers, content)
+            reply = self._reply(raw, track_id, headers.get("Idempotency-Key"))
+            if not reply.is_replay:
+                self._throttle.observe(raw.headers)
+        self.listener.log(
+            f"{method} {target[:200]} -> {raw.status} in {self.clock.monotonic() - started:.2f}s"
+            f" (track id {track_id}, request id {reply.request_id})"
+        )
+        return reply
+
+    def _reply(self, raw: RawReply, track_id: str, key: str | None) -> Reply:
+        request_id = raw.headers.get("zuora-request-id")
+        try:
+            body = json.loads(raw.content, parse_float=Decimal) if raw.content.strip() else None
+            failure = self.failure_in(raw.status, body, request_id)
+        except (ValueError, ArithmeticError, RecursionError):
+            body = None
+            unreadable = Failure(
+                f"The reply (HTTP {raw.status}) is not JSON", None, None, request_id
+            )
+            failure = self.failure_in(raw.status, None, request_id) or unreadable
+        is_replay = False
+        if key:
+            # Zuora stores a reply's headers too, so a replay may carry an earlier call's ids.
+            is_replay = raw.headers.get("zuora-track-id", track_id) != track_id or (
+                request_id is not None and self._request_ids.get(key) == request_id
+            )
+            self._request_ids[key] = request_id
+        return Reply(body, failure, raw.headers, request_id, is_replay)

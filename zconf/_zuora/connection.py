@@ -1,0 +1,96 @@
+"""Opening a tenant, real or local, and finding out which one it is."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from zconf._core.clock import Clock
+from zconf._core.diagnostics import Place, refusal
+from zconf._core.events import Listener
+from zconf._core.text import listed, quoted
+from zconf._zuora.client import Access, Client
+from zconf._zuora.hosts import is_production, require_trusted
+from zconf._zuora.identity import Identity
+from zconf._zuora.replies import ReadError
+from zconf._zuora.target import Target
+from zconf._zuora.wire import Wire
+
+
+class Tenant:
+    def __init__(self, target: Target, client: Client) -> None:
+        self.target = target
+        self.client = client
+        self.is_production = not target.database and is_production(target.url)
+        self.schemas: dict[str, Any] | None = None  # the settings listing, once it has been read
+
+    @cached_property
+    def identity(self) -> Identity:
+        """Raises unless this is the tenant that `tenantId` pins."""
+        profile = self._profile()
+        in_scope = re.search(r"(?:^| )tenant\.(\S+)", self.client.scope)
+        tenant_id = profile.get("tenantId") or (in_scope and in_scope[1])
+        identity = Identity(
+            url=self.target.url,
+            tenant_id=str(tenant_id) if tenant_id else None,
+            name=str(profile.get("tenantName") or "") or None,
+            entity_id=self.target.entity_id or str(profile.get("entityID") or "") or None,
+            org_ids=tuple(sorted(self.target.org_ids)),
+        )
+        pinned = self.target.tenant_id
+        if pinned and pinned != identity.tenant_id:
+            raise refusal(
+                f"This environment is pinned to tenant {quoted(pinned)}, but the credentials "
+                f"open {identity}.",
+                "Use that tenant's credentials, or correct tenantId.",
+                self.target.pin_place,
+            )
+        return identity
+
+    def _profile(self) -> dict[str, Any]:
+        try:
+            profile = self.client.read("/settings/entity-profile-info")
+        except ReadError as problem:
+            if problem.failure.is_forbidden or problem.failure.is_not_found:
+                return {}  # the token's scope names the tenant too
+            raise
+        return profile if isinstance(profile, dict) else {}
+
+
+def _credentials(names: Sequence[str], place: Place | None) -> list[str]:
+    values = [os.environ.get(name, "").strip() for name in names]
+    if missing := [name for name, value in zip(names, values, strict=True) if not value]:
+        raise refusal(
+            f"{listed(missing)} {'is' if len(missing) == 1 else 'are'} not set.",
+            "Export the id and secret of an OAuth client of this tenant under those names.",
+            place,
+        )
+    return values
+
+
+def _open_local(database: Path, stack: ExitStack) -> tuple[Wire, list[str]]:
+    from zconf._emulator import CLIENT_ID, CLIENT_SECRET, Emulator, EmulatorError
+
+    try:
+        emulator = Emulator(database)
+    except EmulatorError as problem:
+        raise refusal(str(problem)) from problem
+    stack.callback(emulator.close)
+    return Wire("http://localhost", emulator), [CLIENT_ID, CLIENT_SECRET]
+
+
+@contextmanager
+def connect(target: Target, clock: Clock, listener: Listener) -> Iterator[Tenant]:
+    with ExitStack() as stack:
+        if target.database:
+            wire, (client_id, secret) = _open_local(target.database, stack)
+        else:
+            require_trusted(target.url, target.place)
+            client_id, secret = _credentials(target.credential_names, target.place)
+            wire = Wire(target.url)
+        stack.callback(wire.close)
+        access = Access(client_id, secret, target.entity_id, target.org_ids, target.concurrency)
+        yield Tenant(target, Client(wire, access, clock, listener))

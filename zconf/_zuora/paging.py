@@ -1,0 +1,95 @@
+"""Reading a v1 list that has neither a next-page link nor a total."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from zconf._core.diagnostics import refusal
+from zconf._zuora.replies import malformed
+
+if TYPE_CHECKING:
+    from zconf._zuora.client import Client
+
+Row = dict[str, Any]
+
+PAGE_SIZE = 40
+_PASSES = 6
+_MOST_PAGES = 5_000
+
+
+def rows_in(value: Any, call: str, *required: str) -> list[Row]:
+    """`value` as a list of objects that each have text under the `required` keys."""
+    if isinstance(value, list) and all(
+        isinstance(row, dict) and all(isinstance(row.get(key), str) for key in required)
+        for row in value
+    ):
+        return value
+    raise malformed(call, f"a list of objects with {', '.join(required) or 'fields'}")
+
+
+class _Unsteady(Exception):
+    """The pages do not add up to one list."""
+
+
+@dataclass(frozen=True)
+class PagedList:
+    client: "Client"
+    path: str
+    array: str
+
+    def read(self, expected: int, is_enough: Callable[[list[Row]], bool]) -> list[Row]:
+        """Every row; `expected` is a guess at how many.
+
+        One pass can lose a row without a trace: a deletion shifts it onto a page already
+        read. So unless `is_enough` finds all that the caller needs, two passes in a row must
+        agree. They use different page sizes, so that they would not lose the same row.
+        `is_enough` sees every complete pass, the last one included.
+        """
+        previous: set[str] | None = None
+        cause = "it kept changing"
+        for attempt in range(_PASSES):
+            if attempt > 1:
+                self.client.clock.sleep(self.client.clock.backoff(attempt - 2))
+            try:
+                rows = self._pass(PAGE_SIZE - attempt % 2, expected, looks_past_end=attempt > 0)
+            except _Unsteady as problem:
+                previous, cause = None, str(problem)
+                continue
+            ids = {row["id"] for row in rows}
+            if is_enough(rows) or ids == previous:
+                return rows
+            previous, expected = ids, len(rows)
+        raise refusal(
+            f"GET {self.path} gave no steady list: {cause}.",
+            "zconf does not plan from a list that may be incomplete. Run again once nothing "
+            "else is changing these objects.",
+        )
+
+    def _pass(self, size: int, expected: int, *, looks_past_end: bool) -> list[Row]:
+        rows: dict[str, Row] = {}
+        fetched, end = 0, None
+        while end is None or (looks_past_end and fetched == end and len(rows) % size):
+            # The first page goes alone: on a new tenant it is the only one.
+            guess = expected // size + 1 - fetched
+            wave = 1 if end or not fetched else guess if guess > 0 else 1 - guess
+            numbers = range(fetched + 1, fetched + 1 + min(wave, self.client.access.concurrency))
+            for page in self.client.each(lambda number: self._page(number, size), numbers):
+                fetched += 1
+                new = {row["id"]: row for row in page if row["id"] not in rows}
+                if end is None:
+                    if len(new) < len(page):
+                        raise _Unsteady(f"page {fetched} repeats rows")
+                    rows |= new
+                    end = fetched if len(page) < size else None
+                elif new:
+                    raise _Unsteady(f"page {end} was cut short")
+            if fetched > _MOST_PAGES:
+                raise malformed(f"GET {self.path}", f"at most {_MOST_PAGES:,} pages")
+        return list(rows.values())
+
+    def _page(self, number: int, size: int) -> list[Row]:
+        body = self.client.read(self.path, [("pageSize", size), ("page", number)])
+        page = body.get(self.array) if isinstance(body, dict) else None
+        if page is None and number > 1 and isinstance(body, dict):
+            return []  # past the end, the array may be missing
+        return rows_in(page, f"GET {self.path}", "id", "name")

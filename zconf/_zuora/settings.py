@@ -1,0 +1,75 @@
+"""Reading the Settings API: many paths in one call, and the listing of their schemas."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from zconf._zuora.paging import rows_in
+from zconf._zuora.replies import Failure, ReadError, malformed
+
+if TYPE_CHECKING:
+    from zconf._zuora.client import Client
+
+_BATCH = "/settings/batch-requests"
+_ATTEMPTS = 4
+
+
+class SettingsBatch:
+    """The answers to one batch of reads. A failed item fails only whoever asks for it."""
+
+    def __init__(self, client: "Client", paths: Iterable[str]) -> None:
+        self._client = client
+        self._answers: dict[str, Any] = {}
+        wanted = sorted(set(paths))
+        for attempt in range(_ATTEMPTS):
+            if attempt:
+                client.clock.sleep(client.clock.backoff(attempt - 1))
+            self._ask(wanted)
+            wanted = [path for path in wanted if self._is_worth_retrying(path)]
+            if not wanted:
+                break
+
+    def __getitem__(self, path: str) -> Any:
+        answer = self._answers[path]
+        if isinstance(answer, Failure):
+            raise ReadError(f"GET /settings{path}", answer)
+        return answer
+
+    def _is_worth_retrying(self, path: str) -> bool:
+        answer = self._answers[path]
+        return isinstance(answer, Failure) and answer.is_transient
+
+    def _ask(self, paths: list[str]) -> None:
+        requests = [{"id": path, "method": "GET", "url": path} for path in paths]
+        # No idempotency key: a replayed read would be a stale one.
+        body = self._client.read(_BATCH, body={"requests": requests})
+        responses = body.get("responses") if isinstance(body, dict) else None
+        by_id = {row["id"]: row.get("response") for row in rows_in(responses, _BATCH, "id")}
+        for path in paths:
+            self._answers[path] = self._answer(by_id.get(path))
+
+    def _answer(self, response: Any) -> Any:
+        status = str(response.get("status"))[:3] if isinstance(response, dict) else ""
+        if not (status.isascii() and status.isdigit()):
+            return Failure("The batch reply has no answer for it")
+        body = response.get("body")
+        explanation = response if response.get("errorMessages") or body is None else body
+        return self._client.failure_in(int(status), explanation, None) or body
+
+
+def read_write_schemas(client: "Client") -> dict[str, Any]:
+    """What each write accepts, keyed like "PUT /billing-rules"."""
+    body = client.read("/settings/listing")
+    if not isinstance(body, dict):
+        raise malformed("GET /settings/listing", "an object with settings")
+    schemas: dict[str, Any] = {}
+    for setting in rows_in(body.get("settings"), "GET /settings/listing"):
+        operations = setting.get("httpOperations")
+        for operation in operations if isinstance(operations, list) else ():
+            if isinstance(operation, dict) and isinstance(operation.get("requestType"), dict):
+                # One spelling for "/{id}", whatever the listing calls the parameter.
+                path = str(operation.get("url")).removeprefix("/settings")
+                parent, _, last = path.rpartition("/")
+                if last.startswith("{"):
+                    path = f"{parent}/{{id}}"
+                schemas[f"{operation.get('method')} {path}"] = operation["requestType"]
+    return schemas

@@ -1,0 +1,20 @@
+"""The tenant that an environment points at."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from zconf._core.diagnostics import Place
+
+
+@dataclass(frozen=True)
+class Target:
+    url: str  # "local:" and the path as written, for a local tenant
+    database: Path | None
+    credential_names: tuple[str, str]
+    tenant_id: str | None
+    entity_id: str | None
+    org_ids: tuple[str, ...]
+    concurrency: int
+    settle_seconds: float
+    place: Place | None = None
+    pin_place: Place | None = None
