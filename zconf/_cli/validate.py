@@ -28,7 +28,7 @@ def command(console: "Console", names: tuple[str, ...], variables: dict[str, str
     folders = dict(zip(names, map(folder_of, names), strict=True))
     for name, folder in (folders or {each.name: each for each in all_environments()}).items():
         try:
-            declarations = load_declarations(open_environment(folder, variables), is_offline=True)
+            declarations = load_declarations(open_environment(folder, variables), stage="validate")
         except ZconfError as problem:
             objects[name] = None
             found += diagnostics_of(problem)

@@ -14,7 +14,7 @@ from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, erro
 from zconf._core.text import folded, quoted
 from zconf._core.tree import Map, Origin, Seq
 from zconf._kinds.kind import Kind
-from zconf._kinds.objects import Declaration, Declared, Ref, Scene
+from zconf._kinds.objects import Declaration, Declared, Ref, Scene, Stage
 from zconf._kinds.registry import KEYS, all_kinds, kind_named
 
 Layer = dict[Ref, Origin]
@@ -143,7 +143,7 @@ def check(environment: Environment, scene: Scene) -> Iterator[Diagnostic]:
 def load_declarations(
     environment: Environment,
     *,
-    is_offline: bool = False,
+    stage: Stage = "plan",
     drafts: Mapping[Path, bytes] | None = None,
 ) -> Declarations:
     """Raises every mistake at once. `drafts` stand in for files that are about to be written."""
@@ -169,6 +169,6 @@ def load_declarations(
                 continue
             declaration = Declaration(kind, ref.name, part, origin)
         declared[ref.kind][ref.name] = declaration
-    scene = Scene(declared, environment.settings.key_field, is_offline, frozenset(invalid))
+    scene = Scene(declared, environment.settings.key_field, stage, frozenset(invalid))
     found += check(environment, scene)
     return Declarations(declared, only_warnings(found), layers)

@@ -8,6 +8,10 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
+def call(work: Callable[[], Result]) -> Result:
+    return work()
+
+
 def side_by_side(
     work: Callable[[Item], Result], items: Iterable[Item], workers: int
 ) -> list[Result]:

@@ -11,7 +11,7 @@ from zconf._engine.report import Outcome, Report, Result
 from zconf._engine.run import Run
 from zconf._engine.updating import update_all
 from zconf._kinds.kind import Kind
-from zconf._kinds.objects import Change, Declaration
+from zconf._kinds.objects import Change, Declaration, Scene
 from zconf._zuora.connection import Tenant
 
 _AT_FIRST: dict[str, Outcome] = {"none": "skipped", "drift": "drift"}
@@ -67,13 +67,28 @@ def _unblocked(run: Run, changes: Sequence[Change]) -> list[Change]:
     return ready
 
 
+def _still_sound(run: Run, creates: Sequence[Change], scene: Scene) -> list[Change]:
+    """What they refer to may have come out otherwise than it was declared."""
+    sound = []
+    for change in creates:
+        found = change.declaration.kind.review([change], scene)
+        if fault := next((each for each in found if each.severity == "error"), None):
+            note = f"{fault.message} {fault.hint}"
+            run.result(change.declaration).record("not-attempted", note=note)
+        else:
+            sound.append(change)
+    return sound
+
+
 def _apply_kind(run: Run, kind: Kind, changes: Sequence[Change]) -> None:
-    creates = [change.declaration for change in changes if change.action == "create"]
+    scene = run.report.plan.scene
+    new = [change for change in changes if change.action == "create"]
+    if any(ref in scene.to_write for each in new for ref in kind.needs(each.declaration)):
+        scene = run.look(each.declaration for each in new)  # what they refer to has ids by now
+        new = _still_sound(run, new, scene)
+    creates = [change.declaration for change in new]
     updates = [change.declaration for change in changes if change.action == "update"]
     if creates:
-        scene = run.report.plan.scene
-        if any(ref in scene.to_write for each in creates for ref in kind.needs(each)):
-            scene = run.look(creates)  # what they refer to has ids by now
         # The fixed order. Documents keep the files', which is the order of their numbers.
         ordered = creates if kind.is_document else sorted(creates, key=lambda each: each.name)
         with suppress(CallRefused):

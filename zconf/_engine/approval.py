@@ -1,7 +1,7 @@
 """What somebody approved, and whether the tenant still stands where it did then."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from zconf._config.declarations import check
@@ -65,7 +65,7 @@ def recheck(approval: Approval, environment: Environment, tenant: Tenant) -> Pla
         [*approved, *approval.references], key=lambda each: KEYS.index(each.kind.key)
     ):
         declared.setdefault(declaration.kind.key, {})[declaration.name] = declaration
-    scene = scene_for(environment, declared, tenant)
+    scene = replace(scene_for(environment, declared, tenant), stage="recheck")
     warnings = only_warnings([*_forbidden(approval, environment), *check(environment, scene)])
 
     scene = look(tenant, scene, approved)

@@ -100,7 +100,7 @@ class Creation:
 
     def _take_receipt(self, batch: Request, request: Request, reply: Reply) -> bool:
         ledger = self._ledger
-        receipt = self._kind.receipt(request, reply, self._client)
+        receipt = self._kind.receipt(batch, reply, self._client)
         if request is not batch:  # the reply may be to either body, so its indexes say nothing
             receipt = Receipt(receipt.accepted)
         for name in ledger.still_waiting(receipt.accepted):

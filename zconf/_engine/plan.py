@@ -61,8 +61,8 @@ class Plan:
     def totals(self) -> list[Total]:
         amounts: dict[tuple[Kind, str], list[Decimal]] = {}
         for change in self.writes:
-            if total := self.preview(change).total:
-                amounts.setdefault((change.declaration.kind, total[0]), []).append(total[1])
+            for currency, amount in self.preview(change).totals.items():
+                amounts.setdefault((change.declaration.kind, currency), []).append(amount)
         return [Total(*key, len(each), sum(each, Decimal())) for key, each in amounts.items()]
 
 

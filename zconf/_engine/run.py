@@ -1,7 +1,7 @@
 """What the steps of one apply share."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from zconf._engine.planning import look
 from zconf._engine.report import Report, Result
@@ -23,7 +23,7 @@ class Run:
         return self.report.results[declaration.ref]
 
     def look(self, declarations: Iterable[Declaration]) -> Scene:
-        return look(self.tenant, self.report.plan.scene, declarations)
+        return look(self.tenant, replace(self.report.plan.scene, stage="apply"), declarations)
 
     def moments(self, seconds: float) -> Iterator[None]:
         """Yields now, then at growing intervals; the last time, after `seconds` have passed."""

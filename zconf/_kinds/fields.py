@@ -127,19 +127,21 @@ def as_name(value: Any) -> str:
     return text
 
 
-def _or_text(kind: str, pattern: str) -> WithJsonSchema:
-    quoted_form = {"type": "string", "pattern": pattern}
-    return WithJsonSchema({"anyOf": [{"type": kind}, quoted_form, _VARIABLE]})
+def editor_schema(json_type: str | None) -> dict[str, Any]:
+    """What an editor should accept for a value of this type."""
+    patterns = {"boolean": "|".join(_FLAGS), "integer": _WHOLE.pattern, "number": "[+-]?[0-9.]+"}
+    if json_type not in patterns:
+        # An editor's YAML reads `prefix: 2027` as a number; zconf takes it as the text it is.
+        return {"type": ["string", "number", "boolean"]}
+    quoted_form = {"type": "string", "pattern": f"^({patterns[json_type]})$"}
+    return {"anyOf": [{"type": json_type}, quoted_form, _VARIABLE]}
 
 
-# An editor's YAML reads `prefix: 2027` as a number; zconf takes it as the text it is.
-_ANY_SCALAR = WithJsonSchema({"type": ["string", "number", "boolean"]})
-
-Text = Annotated[str, BeforeValidator(as_text), _ANY_SCALAR]
-Name = Annotated[str, BeforeValidator(as_name), _ANY_SCALAR]
-Flag = Annotated[bool, BeforeValidator(as_flag), _or_text("boolean", f"^({'|'.join(_FLAGS)})$")]
-Whole = Annotated[int, BeforeValidator(as_whole), _or_text("integer", f"^{_WHOLE.pattern}$")]
-Number = Annotated[Decimal, BeforeValidator(as_decimal), _or_text("number", r"^[+-]?[0-9.]+$")]
+Text = Annotated[str, BeforeValidator(as_text), WithJsonSchema(editor_schema("string"))]
+Name = Annotated[str, BeforeValidator(as_name), WithJsonSchema(editor_schema("string"))]
+Flag = Annotated[bool, BeforeValidator(as_flag), WithJsonSchema(editor_schema("boolean"))]
+Whole = Annotated[int, BeforeValidator(as_whole), WithJsonSchema(editor_schema("integer"))]
+Number = Annotated[Decimal, BeforeValidator(as_decimal), WithJsonSchema(editor_schema("number"))]
 Day = Annotated[str, BeforeValidator(as_day), WithJsonSchema({"type": "string"})]
 
 
@@ -148,6 +150,15 @@ def at_most(length: int) -> AfterValidator:
         if len(text) > length:
             raise Invalid(f"is {len(text):,} characters long", f"Zuora takes at most {length:,}.")
         return text
+
+    return AfterValidator(check)
+
+
+def at_least(lowest: int) -> AfterValidator:
+    def check(number: int) -> int:
+        if number < lowest:
+            raise Invalid(f"is {number}", f"Use {lowest} or more.")
+        return number
 
     return AfterValidator(check)
 

@@ -59,6 +59,10 @@ class Kind(ABC):
         """Rewrite the keys of this kind's request body, if `document` has them, as `key`."""
         return
 
+    def json_schema(self) -> dict[str, Any]:
+        """Of one object, for editors."""
+        return self.model.model_json_schema()
+
     def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
         """The JSON Schema of the top-level keys that `unwrap` understands."""
         return {}
@@ -79,10 +83,6 @@ class Kind(ABC):
 
     def settings_paths(self, declarations: Sequence[Declaration]) -> Iterable[str]:
         """What `read` will take from `reader.settings`."""
-        return ()
-
-    def consults(self, declarations: Sequence[Declaration]) -> Iterable[str]:
-        """Other kinds that `review` will look up in the scene."""
         return ()
 
     @abstractmethod

@@ -15,6 +15,12 @@ if TYPE_CHECKING:
 
 Value = dict[str, Any]  # Zuora's own field names; numbers are int or Decimal, dates are text
 Action = Literal["create", "update", "drift", "none"]
+Stage = Literal[
+    "validate",  # no tenant will be asked, so what only it could settle is a warning
+    "plan",
+    "recheck",  # of an approved plan: of the unchanged objects, only those needed are declared
+    "apply",  # all has been checked but what depends on this run's own writes
+]
 
 
 class Ref(NamedTuple):
@@ -81,7 +87,7 @@ class Scene:
 
     declared: Declared
     key_field: str | None = None
-    is_offline: bool = False  # no tenant will be asked, so what only it could settle is a warning
+    stage: Stage = "plan"
     invalid: frozenset[Ref] = frozenset()  # declared, but with errors already reported
     live: Mapping[str, Snapshot] = field(default_factory=dict)
     to_write: frozenset[Ref] = frozenset()
@@ -104,7 +110,7 @@ class Preview:
 
     details: Sequence[tuple[str, str]] = ()  # label and text
     notes: Sequence[str] = ()
-    total: tuple[str, Decimal] | None = None  # currency and amount
+    totals: Mapping[str, Decimal] = field(default_factory=dict)  # by currency
     collects: str | None = None  # in plain words, how creating it takes a customer's money
 
 

@@ -20,10 +20,7 @@ class Reader:
         self.client = tenant.client
         self.scene = scene
         self._tenant = tenant
-        self._wanted = dict(wanted)
-        for key, declarations in wanted.items():
-            for other in kind_named(key).consults(declarations or ()):
-                self._wanted.setdefault(other, ())
+        self._wanted = wanted
         self._locks: dict[str, threading.Lock] = {}
         self._outcomes: dict[str, tuple[Any, Exception | None]] = {}
 
@@ -58,6 +55,15 @@ class Reader:
             return self._tenant.schemas
 
         return self._once("/listing", read)
+
+    def setting(self, path: str, *, with_schemas: bool) -> tuple[Any, dict[str, Any]]:
+        """One path of the batch, and the listing if it is wanted, fetched side by side."""
+        if not with_schemas:
+            return self.settings[path], {}
+        body, schemas = self.client.together(
+            lambda: self.settings[path], lambda: self.write_schemas
+        )
+        return body, schemas
 
     def _once(self, key: str, fetch: Callable[[], Result]) -> Result:
         with self._locks.setdefault(key, threading.Lock()):

@@ -11,6 +11,20 @@ if TYPE_CHECKING:
 _MODULES = {
     "sequenceSets": "sequence_sets.kind",
     "invoiceGroups": "settings.invoice_groups",
+    "paymentTerms": "settings.payment_terms",
+    "reasonCodes": "settings.reason_codes",
+    "unitsOfMeasure": "settings.units_of_measure",
+    "communicationProfiles": "settings.communication_profiles",
+    "chartOfAccounts": "settings.chart_of_accounts",
+    "billingRules": "settings.billing_rules",
+    "subscriptionSettings": "settings.subscription_settings",
+    "numbersAndSkus": "settings.numbers_and_skus",
+    "paymentRules": "settings.payment_rules",
+    "paymentRetryRules": "settings.payment_retry_rules",
+    "accountingRules": "settings.accounting_rules",
+    "invoices": "documents.invoices",
+    "debitMemos": "documents.debit_memos",
+    "paymentSchedules": "documents.payment_schedules",
 }
 KEYS = tuple(_MODULES)
 

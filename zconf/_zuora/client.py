@@ -18,7 +18,7 @@ from urllib.parse import quote_plus, urlencode
 from zconf._core.clock import Clock
 from zconf._core.diagnostics import refusal
 from zconf._core.events import Listener
-from zconf._core.threads import Item, Result, side_by_side
+from zconf._core.threads import Item, Result, call, side_by_side
 from zconf._core.version import __version__
 from zconf._zuora.replies import Failure, ReadError, Reply, failure_in, malformed
 from zconf._zuora.throttle import Throttle, requested_wait
@@ -73,6 +73,9 @@ class Client:
 
     def each(self, work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         return side_by_side(work, items, self.access.concurrency)
+
+    def together(self, *reads: Callable[[], Any]) -> list[Any]:
+        return self.each(call, reads)
 
     def read(self, path: str, query: Query = (), body: Any = None) -> Any:
         """A GET, or with `body` a POST that changes nothing. Raises rather than return less."""

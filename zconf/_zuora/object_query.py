@@ -1,10 +1,11 @@
 """Bulk reads through Object Query."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from itertools import cycle
 from typing import TYPE_CHECKING
 
-from zconf._zuora.paging import Row, rows_in
+from zconf._zuora.paging import PASSES, Row, rows_in, unsteady
 from zconf._zuora.replies import malformed
 
 if TYPE_CHECKING:
@@ -16,20 +17,56 @@ _NEEDS_EQ = re.compile(r"[,\[\]]")  # nor any escaping inside IN
 
 
 def find(
-    client: "Client", objects: str, field: str, values: Iterable[str], expand: str | None = None
+    client: "Client",
+    objects: str,
+    field: str,
+    values: Iterable[str],
+    expand: str | None = None,
+    order: str = "ASC",
 ) -> list[Row]:
     """Every row whose `field` is one of `values`. Zuora's matching ignores case."""
-    wanted = sorted(set(values))
+    name, wanted = field.lower(), sorted(set(values))
     plain = [value for value in wanted if not _NEEDS_EQ.search(value)]
-    filters = [f"{field}.EQ:{value}" for value in wanted if _NEEDS_EQ.search(value)]
+    filters = [f"{name}.EQ:{value}" for value in wanted if _NEEDS_EQ.search(value)]
     for start in range(0, len(plain), _VALUES_PER_CALL):
-        filters.append(f"{field}.IN:[{','.join(plain[start : start + _VALUES_PER_CALL])}]")
+        filters.append(f"{name}.IN:[{','.join(plain[start : start + _VALUES_PER_CALL])}]")
     # The default order is by update time, under which a row can move between pages.
-    common = [("sort[]", "id.ASC"), *([("expand[]", expand)] if expand else [])]
+    common = [("sort[]", f"id.{order}"), *([("expand[]", expand)] if expand else [])]
     found = client.each(
         lambda condition: _all_pages(client, objects, [("filter[]", condition), *common]), filters
     )
-    return list({row["id"]: row for rows in found for row in rows}.values())
+    rows = list({row["id"]: row for rows in found for row in rows}.values())
+    return rows_in(rows, f"GET /object-query/{objects}", field)
+
+
+def find_surely(
+    client: "Client",
+    objects: str,
+    field: str,
+    unanswered: Callable[[list[Row]], set[str]],
+    expand: str | None = None,
+) -> list[Row]:
+    """Like `find`, for a caller that would act on an absence.
+
+    `unanswered` gives the values still worth asking for, given the rows so far. A reply can be
+    cut short without a trace, so they are asked for until two passes, in opposite orders, agree.
+    """
+    rows: dict[str, Row] = {}
+    previous: list[Row] | None = None
+    asked, setbacks = unanswered([]), 0
+    for order in cycle(("ASC", "DESC")):
+        found = find(client, objects, field, asked, expand, order)
+        rows |= {row["id"]: row for row in found}
+        lowered = {value.lower() for value in asked}
+        before = {row["id"] for row in previous or () if row[field].lower() in lowered}
+        remaining = unanswered(list(rows.values()))
+        if not remaining or (previous is not None and before == {row["id"] for row in found}):
+            break
+        setbacks += remaining == asked
+        if setbacks == PASSES:
+            raise unsteady(f"GET /object-query/{objects}", "it kept changing")
+        previous, asked = found, remaining
+    return list(rows.values())
 
 
 def page_of(client: "Client", objects: str, query: "Query") -> tuple[list[Row], str | None]:

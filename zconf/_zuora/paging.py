@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from zconf._core.diagnostics import refusal
+from zconf._core.diagnostics import ZconfError, refusal
 from zconf._zuora.replies import malformed
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 Row = dict[str, Any]
 
 PAGE_SIZE = 40
-_PASSES = 6
+PASSES = 6
 _MOST_PAGES = 5_000
 
 
@@ -25,6 +25,14 @@ def rows_in(value: Any, call: str, *required: str) -> list[Row]:
     ):
         return value
     raise malformed(call, f"a list of objects with {', '.join(required) or 'fields'}")
+
+
+def unsteady(call: str, cause: str) -> ZconfError:
+    return refusal(
+        f"{call} gave no steady list: {cause}.",
+        "zconf does not plan from a list that may be incomplete. Run again once nothing else is "
+        "changing these objects.",
+    )
 
 
 class _Unsteady(Exception):
@@ -47,7 +55,7 @@ class PagedList:
         """
         previous: set[str] | None = None
         cause = "it kept changing"
-        for attempt in range(_PASSES):
+        for attempt in range(PASSES):
             if attempt > 1:
                 self.client.clock.sleep(self.client.clock.backoff(attempt - 2))
             try:
@@ -59,11 +67,7 @@ class PagedList:
             if is_enough(rows) or ids == previous:
                 return rows
             previous, expected = ids, len(rows)
-        raise refusal(
-            f"GET {self.path} gave no steady list: {cause}.",
-            "zconf does not plan from a list that may be incomplete. Run again once nothing "
-            "else is changing these objects.",
-        )
+        raise unsteady(f"GET {self.path}", cause)
 
     def _pass(self, size: int, expected: int, *, looks_past_end: bool) -> list[Row]:
         rows: dict[str, Row] = {}

@@ -1,0 +1,1 @@
+"""Billing documents: money, so created exactly once and never changed."""

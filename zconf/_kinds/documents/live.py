@@ -1,0 +1,108 @@
+"""Documents as a tenant holds them, with all that they refer to."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from zconf._kinds.custom_fields import CustomFields
+from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Link, Spelling
+from zconf._kinds.objects import LiveObject, Snapshot, Value
+from zconf._zuora.paging import Row, rows_in
+from zconf._zuora.replies import malformed
+
+
+def amount_in(row: Row, name: str) -> Decimal | None:
+    """Zuora's SDK expects some amounts as text."""
+    value = row.get(name)
+    try:
+        amount = None if value is None else Decimal(str(value))
+    except ArithmeticError:
+        amount = Decimal("NaN")
+    if amount is not None and not amount.is_finite():
+        raise malformed("GET /object-query", f"a number under {name}")
+    return amount
+
+
+def day_in(row: Row, name: str) -> str | None:
+    """Some replies add a time of midnight."""
+    return str(row[name])[:10] if row.get(name) else None
+
+
+def text_in(row: Row, name: str) -> str:
+    return str(row.get(name) or "").strip(" \t\n")
+
+
+@dataclass
+class Document:
+    """A live document, or one as the plan will leave it, which has no id yet."""
+
+    id: str | None
+    number: str
+    status: str
+    date: str | None
+    account_id: str | None
+    currency: str | None
+    balance: Decimal | None
+    row: Row
+    items: list[Row] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, row: Row, spelling: Spelling) -> "Document":
+        call = f"GET /object-query/{spelling.objects}"
+        rows_in([row], call, spelling.queried_number, "accountId", "status")
+        return cls(
+            row["id"],
+            row[spelling.queried_number],
+            row["status"],
+            day_in(row, spelling.queried_date),
+            row["accountId"],
+            row.get("currency"),
+            amount_in(row, "balance"),
+            row,
+        )
+
+
+class Directory:
+    """Accounts or catalog charges, which files name by number or by id."""
+
+    def __init__(self, noun: str, objects: str, number: str, id_field: str) -> None:
+        self.noun, self.objects, self.number, self.id_field = noun, objects, number, id_field
+        self.rows: dict[tuple[str, Any], Row] = {}  # by the naming field and its value
+
+    def add(self, rows: Iterable[Row]) -> None:
+        for row in rows:
+            self.rows[self.id_field, row["id"]] = self.rows[self.number, row.get(self.number)] = row
+
+    def names_in(self, part: Value) -> list[tuple[str, str]]:
+        return [(name, part[name]) for name in (self.number, self.id_field) if name in part]
+
+    def named_by(self, part: Value) -> Row | None:
+        return next((self.rows.get(name) for name in self.names_in(part)), None)
+
+    def number_of(self, own_id: str | None) -> str | None:
+        return self.rows.get((self.id_field, own_id), {}).get(self.number) or own_id
+
+
+class LiveDocuments(Snapshot):
+    """Only the declared documents are among `objects`: a tenant may have millions."""
+
+    def __init__(self) -> None:
+        super().__init__(())
+        self.documents: dict[str | None, Document] = {}  # by id
+        self.unmarked: dict[str, list[Document]] = {}  # by the account or invoice searched
+        self.accounts = Directory("account", "accounts", "accountNumber", "accountId")
+        self.charges = Directory("charge", "product-rate-plan-charges", CHARGE_NUMBER, CHARGE_ID)
+        self.linked: dict[Link, list[Document]] = {}
+        self.custom_fields = CustomFields()
+        self.settings: dict[str, Snapshot] = {}  # by kind; read only to check a create
+        self.scheduled: dict[str | None, str] = {}  # an active schedule's number, by its document
+
+    def add(self, name: str, document: Document) -> None:
+        live = LiveObject(name, document.id, document.row, document.number)
+        self.objects.append(live)
+        self.by_name.setdefault(name, []).append(live)
+        self.documents[document.id] = document
+
+    def target(self, link: Link) -> Document | None:
+        return next(iter(self.linked.get(link, ())), None)

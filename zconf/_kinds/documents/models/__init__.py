@@ -1,0 +1,1 @@
+"""Documents as they are declared: Zuora's request fields, with portable references."""

@@ -1,0 +1,92 @@
+"""What Zuora says of the documents that it was sent: in its reply, and when asked through v1."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+from urllib.parse import quote
+
+from zconf._core.text import listed, quoted
+from zconf._kinds.custom_fields import SUFFIX
+from zconf._kinds.documents.spelling import Spelling
+from zconf._kinds.objects import Receipt, Request
+from zconf._zuora.paging import PAGE_SIZE, Row, rows_in
+from zconf._zuora.replies import Failure, ReadError, Reply, malformed
+
+if TYPE_CHECKING:
+    from zconf._zuora.client import Client
+
+
+def receipt_of(
+    spelling: Spelling, array: str, request: Request, reply: Reply, client: "Client"
+) -> Receipt:
+    """A reply of `success: true` can hold failed entries, and promises no order."""
+    entries = reply.body.get(array) if isinstance(reply.body, dict) else None
+    sent = zip(request.names, request.body[array], strict=True)
+    numbered = {name for name, body in sent if spelling.number in body}
+    keyed = set(request.names) - numbered
+    accepted: dict[str, str | None] = {}
+    refused: dict[str, Failure] = {}
+    strangers: list[Row] = []
+    for entry in entries if isinstance(entries, list) else ():
+        if not isinstance(entry, dict):
+            continue
+        if failure := client.failure_in(200, entry, reply.request_id):
+            index = entry.get("objectIndex")
+            if type(index) is int and 0 <= index < len(request.names):
+                refused[request.names[index]] = failure
+        elif names := (
+            numbered & {str(entry.get(spelling.number))} or keyed & _keys(spelling, entry)
+        ):
+            accepted[min(names)] = _id(entry)
+        else:
+            strangers.append(entry)
+
+    # A schedule's entry has no key in it, so its place is the only clue. Read-back decides.
+    rest = [name for name in request.names if name not in accepted and name not in refused]
+    if strangers:
+        ids = [_id(each) for each in strangers] if len(strangers) == len(rest) else []
+        accepted |= dict.fromkeys(rest) | dict(zip(rest, ids, strict=False))
+    renumbered = [name for name in rest if name in numbered]
+    given = [quoted(each[spelling.number]) for each in strangers if each.get(spelling.number)]
+    if not renumbered or len(given) <= len(rest) - len(renumbered):
+        return Receipt(accepted, refused)
+    alarm = (
+        f"Zuora did not keep the number of the {spelling.noun} {quoted(renumbered[0])}: it "
+        f"answered with {listed(given[:3])}. zconf cannot find a document again under a number "
+        "that it did not declare, so declare Zuora's before the next apply."
+    )
+    return Receipt(accepted, refused, alarm)
+
+
+def _id(entry: Row) -> str | None:
+    return entry["id"] if isinstance(entry.get("id"), str) else None
+
+
+def _keys(spelling: Spelling, entry: Row) -> set[str]:
+    fields = [None, *(name for name in entry if name.endswith(SUFFIX))]
+    return {spelling.key_in(entry, field) or "" for field in fields}
+
+
+def fetch_one(client: "Client", spelling: Spelling, number_or_id: str) -> Row | None:
+    path = f"/v1/{spelling.objects}/{quote(number_or_id, safe='')}"
+    try:
+        return rows_in([client.read(path)], f"GET {path}", "id", spelling.number)[0]
+    except ReadError as problem:
+        if problem.failure.proves_absence:
+            return None
+        raise
+
+
+def memos_of(client: "Client", invoice_id: str) -> Iterator[Row]:
+    seen: set[str] = set()
+    while True:
+        query: list[tuple[str, Any]] = [("referredInvoiceId", invoice_id), ("pageSize", PAGE_SIZE)]
+        body = client.read("/v1/debit-memos", [*query, ("page", len(seen) // PAGE_SIZE + 1)])
+        page = body.get("debitmemos", [] if seen else None) if isinstance(body, dict) else None
+        rows = rows_in(page, "GET /v1/debit-memos", "id", "number")
+        ids = {row["id"] for row in rows}
+        if ids & seen or len(ids) < len(rows):
+            raise malformed("GET /v1/debit-memos", "new rows on each page")
+        yield from rows
+        seen |= ids
+        if len(rows) < PAGE_SIZE:
+            return

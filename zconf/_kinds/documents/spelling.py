@@ -1,0 +1,115 @@
+"""How Zuora spells each kind of document in its APIs, and where zconf keeps a key."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from zconf._core.text import quoted
+from zconf._core.tree import Step
+from zconf._kinds.objects import Ref, Value
+
+MARKER = re.compile(r"\[zconf:([^\]]+)\]")
+LONGEST_NOTE = 255
+CHARGE_NUMBER, CHARGE_ID = "productRatePlanChargeNumber", "productRatePlanChargeId"
+
+
+@dataclass(frozen=True)
+class Spelling:
+    key: str
+    noun: str
+    type: str  # in custom fields, and in a schedule's reference
+    objects: str  # in paths
+    number: str  # in requests and v1 replies
+    note: str  # the text that can hold a marker
+    # The rest are Object Query's.
+    queried_number: str
+    queried_note: str
+    queried_date: str
+    item_objects: str
+    item_parent: str
+    expands: str | None = "account"
+
+    def key_in(self, row: Mapping[str, Any], key_field: str | None) -> str | None:
+        """A marker counts under `keyField` too, so that adopting one loses no document."""
+        marker = MARKER.search(str(row.get(self.queried_note) or row.get(self.note) or ""))
+        return str(row.get(key_field or "") or "").strip() or (marker[1] if marker else None)
+
+    def with_key_stored(self, value: Value, key_field: str | None) -> Value:
+        stored = {name: each for name, each in value.items() if name != "key"}
+        if "key" in value and key_field:
+            stored[key_field] = value["key"]
+        elif "key" in value:
+            stored[self.note] = f"{value.get(self.note, '')} [zconf:{value['key']}]".lstrip()
+        return stored
+
+
+INVOICES = Spelling(
+    key="invoices",
+    noun="invoice",
+    type="Invoice",
+    objects="invoices",
+    number="invoiceNumber",
+    note="comments",
+    queried_number="invoiceNumber",
+    queried_note="comments",
+    queried_date="invoiceDate",
+    item_objects="invoice-items",
+    item_parent="invoiceId",
+)
+MEMOS = Spelling(
+    key="debitMemos",
+    noun="debit memo",
+    type="DebitMemo",
+    objects="debit-memos",
+    number="number",
+    note="comment",
+    queried_number="memoNumber",
+    queried_note="comments",
+    queried_date="memoDate",
+    item_objects="debit-memo-items",
+    item_parent="debitMemoId",
+)
+SCHEDULES = Spelling(
+    key="paymentSchedules",
+    noun="payment schedule",
+    type="PaymentSchedule",
+    objects="payment-schedules",
+    number="paymentScheduleNumber",
+    note="description",
+    queried_number="number",
+    queried_note="description",
+    queried_date="startDate",
+    item_objects="payment-schedule-items",
+    item_parent="paymentScheduleId",
+    expands=None,
+)
+
+Path = tuple[Step, ...]
+
+
+class Link(NamedTuple):
+    """One document's reference to another."""
+
+    to: Spelling
+    by: Literal["number", "key", "id"]
+    text: str
+
+    def __str__(self) -> str:
+        how = "" if self.by == "number" else f"with the {self.by} "
+        return f"{self.to.noun} {how}{quoted(self.text)}"
+
+    @property
+    def ref(self) -> Ref:
+        return Ref(self.to.key, self.text)
+
+
+def parts_of(value: Value, path: Path = ()) -> Iterator[tuple[Path, Value]]:
+    """A document and every object inside it."""
+    yield path, value
+    for name, inner in value.items():
+        if isinstance(inner, dict):
+            yield from parts_of(inner, (*path, name))
+        elif isinstance(inner, list):
+            for index, each in enumerate(inner):
+                yield from parts_of(each, (*path, name, index))
