@@ -6,6 +6,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 .PHONY: run test lint simulate bench
 
 run: $(VENV)/installed
+	@$(BIN)/zconf schema --out environments/.schemas
 	$(BIN)/zconf apply dev --auto-approve
 
 test: $(VENV)/installed-dev

@@ -4,7 +4,7 @@ import os
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -67,6 +67,7 @@ class Console(Listener):
     def __init__(self, output_format: str = "text", *, is_verbose: bool = False) -> None:
         self.format = output_format
         self.is_verbose = is_verbose
+        self.frame: Callable[[View], View] = lambda view: view  # for a command of two parts
         self._bar: Progress | None = None
 
     @property
@@ -75,6 +76,7 @@ class Console(Listener):
 
     def show(self, view: View) -> None:
         """The command's result. In JSON and Markdown, a command shows exactly one."""
+        view = self.frame(view)
         self.report(view.diagnostics)
         if self.format == "json":
             self.write(json_text(view.document()))

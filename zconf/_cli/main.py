@@ -10,11 +10,30 @@ from itertools import pairwise
 
 import click
 
-from zconf._cli import apply, emulator, options, plan, validate
+from zconf._cli import (
+    apply,
+    completion,
+    diff,
+    doctor,
+    emulator,
+    export,
+    init,
+    options,
+    plan,
+    promote,
+    schema,
+    validate,
+)
 from zconf._core.version import __version__
 
 
+class _InOrderOfUse(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
 @click.group(
+    cls=_InOrderOfUse,
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog=options.examples("zconf plan dev", "zconf apply dev"),
 )
@@ -34,7 +53,19 @@ def zconf() -> None:
     """
 
 
-for _module in (validate, plan, apply, emulator):
+for _module in (
+    init,
+    validate,
+    plan,
+    apply,
+    export,
+    diff,
+    promote,
+    doctor,
+    schema,
+    emulator,
+    completion,
+):
     zconf.add_command(_module.command)
 
 

@@ -38,6 +38,11 @@ def environment(name: str = "env", **settings: Any) -> Callable[[Command], Comma
     return click.argument(name, shell_complete=_environment_names, **settings)
 
 
+def two_environments(command: Command) -> Command:
+    command = environment("target", required=True, metavar="TO")(command)
+    return environment("source", required=True, metavar="FROM")(command)
+
+
 only = click.option(
     "--only",
     multiple=True,

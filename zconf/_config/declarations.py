@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from zconf._config.decoding import decode, read_bytes
-from zconf._config.discovery import declaration_files
+from zconf._config.discovery import declaration_files, is_within
 from zconf._config.environment import Environment
 from zconf._config.parser import Budget, OverLimit, parse
 from zconf._config.validation import unknown_key, validated, wrong_shape
@@ -38,7 +38,7 @@ class _Loader:
     def read_layer(self, folder: Path) -> Layer:
         layer: Layer = {}
         paths = list(declaration_files(folder, self.environment.root, self.found))
-        paths += [path for path in self.drafts if path.parent == folder and path not in paths]
+        paths += [path for path in self.drafts if is_within(path, folder) and path not in paths]
         for path in paths:
             for kind, origin in self._objects_in(path):
                 self._add(layer, kind, origin)

@@ -19,7 +19,7 @@ from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError, error
 from zconf._core.text import quoted
 from zconf._core.tree import Map, Mark, Origin, Seq
 
-_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _PLAIN_TAGS = {"!"} | {
     f"tag:yaml.org,2002:{name}"
     for name in ("str", "int", "float", "bool", "timestamp", "map", "seq", "merge")
@@ -222,7 +222,7 @@ def parse(
         indent = len(text) - len(text.lstrip())
         text = _SURROGATE_PAIR.sub(_one_escape, text[:indent].replace("\t", " ") + text[indent:])
         text = text.rstrip()
-    loader = _Loader(text)
+    loader = Loader(text)
     try:
         documents = _Builder(source, variables, budget, found).documents(loader.get_event)
     except (yaml.YAMLError, UnicodeError) as problem:

@@ -11,10 +11,9 @@ from zconf._kinds.registry import KEYS
 
 @dataclass(frozen=True)
 class Selection:
-    """With no kinds and no names, it selects everything."""
-
     whole_kinds: frozenset[str] = frozenset()
     names: frozenset[Ref] = frozenset()
+    is_everything: bool = True
 
     @classmethod
     def parse(cls, only: Iterable[str]) -> "Selection":
@@ -27,14 +26,19 @@ class Selection:
         return cls(
             frozenset(key for key, _, name in parts if not name),
             frozenset(Ref(key, name) for key, _, name in parts if name),
+            is_everything=not parts,
         )
+
+    def among(self, declared: Declared) -> "Selection":
+        names = frozenset(ref for ref in self.names if ref.name in declared.get(ref.kind, ()))
+        return Selection(self.whole_kinds.intersection(declared), names, self.is_everything)
 
     @property
     def kinds(self) -> frozenset[str]:
         return self.whole_kinds | {ref.kind for ref in self.names}
 
     def has_all_of(self, key: str) -> bool:
-        return key in self.whole_kinds or not (self.whole_kinds or self.names)
+        return self.is_everything or key in self.whole_kinds
 
     def __contains__(self, ref: Ref) -> bool:
         return self.has_all_of(ref.kind) or ref in self.names

@@ -4,8 +4,10 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from zconf._core.diagnostics import ZconfError
 from zconf._kinds.objects import Declaration, Scene, Snapshot
 from zconf._kinds.registry import KEYS, kind_named
+from zconf._zuora.replies import Failure
 from zconf._zuora.settings import SettingsBatch, read_write_schemas
 
 if TYPE_CHECKING:
@@ -64,6 +66,18 @@ class Reader:
             lambda: self.settings[path], lambda: self.write_schemas
         )
         return body, schemas
+
+    def lacks(self, key: str, failure: Failure) -> bool:
+        """Whether a kind's read failed because the tenant does not have that kind."""
+        paths = list(kind_named(key).settings_paths(()))
+        if failure.is_not_found or failure.is_transient or not paths:
+            return failure.is_not_found
+        # The reply when a feature is off is not documented, but the listing then leaves it out.
+        try:
+            listed = {operation.split()[1] for operation in self.write_schemas}
+        except ZconfError:
+            return False
+        return bool(listed) and listed.isdisjoint(paths)
 
     def _once(self, key: str, fetch: Callable[[], Result]) -> Result:
         with self._locks.setdefault(key, threading.Lock()):

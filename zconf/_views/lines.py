@@ -2,15 +2,16 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
-from zconf._core.text import printable, shortened
+from zconf._core.text import counted, printable, shortened
 
 Tone = Literal["", "bold", "dim", "green", "yellow", "red", "cyan"]
 
 _LONGEST_VALUE = 200
+_NOTES_SHOWN = 10
 # What a CI runner takes for a command: "::" opening a line, or "##[" anywhere in it.
 _RUNNER_COMMAND = re.compile(r"(^\s*:)(?=:)|(##(?:vso)?)(?=\[)")
 
@@ -29,6 +30,12 @@ class Line(NamedTuple):
 
 def prose(text: str, tone: Tone = "", indent: int = 0) -> Line:
     return Line(" " * indent + text, tone, indent)
+
+
+def notes(texts: Sequence[str], *, is_verbose: bool) -> list[Line]:
+    limit = len(texts) if is_verbose else _NOTES_SHOWN
+    more = [prose(f"{counted(len(texts) - limit, 'more note')}; -v shows all.", "dim")]
+    return [Line(f"Note: {text}", "dim", 2) for text in texts[:limit]] + more * (len(texts) > limit)
 
 
 def bullet(text: str) -> Line:

@@ -1,9 +1,11 @@
 """The results that are little more than a sentence."""
 
+import shlex
 from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
-from zconf._core.diagnostics import Diagnostic
+from zconf._core.diagnostics import Diagnostic, shown_path
 from zconf._core.text import counted
 from zconf._views.lines import Line, prose, table
 from zconf._views.view import Block, View
@@ -60,3 +62,29 @@ class ValidationView(View):
                 for name, count in self._objects.items()
             ],
         }
+
+
+class StarterView(View):
+    command = "init"
+
+    def __init__(self, folder: Path, files: Sequence[Path]) -> None:
+        self._folder = shown_path(folder)
+        self._files = [shown_path(path) for path in files]
+
+    def blocks(self) -> Iterator[Block]:
+        yield [Line(f"  + {name}", "green") for name in self._files]
+
+    def remarks(self) -> Iterator[Block]:
+        move = [] if self._folder == "." else [Line(f"  cd {shlex.quote(self._folder)}")]
+        yield [
+            Line("Try it on a local tenant:"),
+            *move,
+            Line("  zconf plan"),
+            Line("  zconf apply"),
+        ]
+
+    def summary(self) -> Line:
+        return prose(f"Wrote {counted(len(self._files), 'file')}.", "green")
+
+    def fields(self) -> dict[str, Any]:
+        return {"files": self._files}

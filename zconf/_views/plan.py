@@ -10,7 +10,7 @@ from zconf._engine.plan import Plan
 from zconf._kinds.objects import Change, Difference, Preview
 from zconf._kinds.registry import kind_named
 from zconf._views.diagnostics import place_json
-from zconf._views.lines import Line, Tone, bullet, prose, shown, table
+from zconf._views.lines import Line, Tone, bullet, notes, prose, shown, table
 from zconf._views.view import Block, View
 
 _SIGNS: dict[str, tuple[str, Tone, str]] = {
@@ -18,7 +18,6 @@ _SIGNS: dict[str, tuple[str, Tone, str]] = {
     "update": ("~", "yellow", " will be updated"),
     "drift": ("!", "red", " has drifted"),
 }
-_NOTES_SHOWN = 10
 
 
 def diff_json(diff: Sequence[Difference]) -> list[dict[str, Any]]:
@@ -81,17 +80,14 @@ class PlanView(View):
         blocks = (self._notes(), self._money(), self._drift_advice(), self._unmanaged())
         return filter(None, map(list, blocks))
 
-    def _notes(self) -> Iterator[Line]:
-        notes = [
+    def _notes(self) -> list[Line]:
+        texts = [
             f"{change.declaration}: {note}"
             for change in self._plan.compared
             if change.action == "none" and self._plan.previews
             for note in self._plan.preview(change).notes
         ]
-        limit = len(notes) if self._is_verbose else _NOTES_SHOWN
-        yield from (Line(f"Note: {note}", "dim", 2) for note in notes[:limit])
-        if len(notes) > limit:
-            yield prose(f"{counted(len(notes) - limit, 'more note')}; -v shows all.", "dim")
+        return notes(texts, is_verbose=self._is_verbose)
 
     def _money(self) -> Iterator[Line]:
         plan = self._plan

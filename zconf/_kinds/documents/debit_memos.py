@@ -77,7 +77,7 @@ class DebitMemos(DocumentKind):
                 found.append(error(message, hint, document.at(self.key, index)))
 
     def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
-        memos = {"type": "array", "items": one_object}
+        memos = {"type": "array", "items": {"$ref": f"#/$defs/{one_object['title']}"}}
         return {"sourceType": {"enum": list(_SOURCES)}, self.array: memos}
 
     def links(self, value: Value) -> list[tuple[Path, Link]]:

@@ -162,12 +162,12 @@ class SequenceSets(Kind):
 
     def promoted(self, portable: Value, target: Snapshot, declared: Value | None) -> Value:
         """A prefix that the target has, in its files or its tenant, keeps its number there."""
-        held = cast(LiveSets, target).highest
-        value = dict(portable)
+        live, value = target.get(portable["name"]), dict(portable)
         for prefix, start, field, *_ in counters_in(portable["name"], portable):
-            own = (declared or {}).get(field, {})
-            kept = own["startNumber"] if own.get("prefix") == prefix else held.get(prefix, start)
-            value[field] = {"prefix": prefix, "startNumber": kept}
+            own = (side.get(field, {}) for side in (declared or {}, live.value if live else {}))
+            kept = [part["startNumber"] for part in own if part.get("prefix") == prefix]
+            kept.append(cast(LiveSets, target).highest.get(prefix, start))
+            value[field] = {"prefix": prefix, "startNumber": kept[0]}
         return value
 
 

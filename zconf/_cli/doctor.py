@@ -1,0 +1,26 @@
+from typing import TYPE_CHECKING
+
+import click
+
+from zconf._cli import options
+
+if TYPE_CHECKING:
+    from zconf._cli.console import Console
+
+
+@click.command("doctor", epilog=options.examples("zconf doctor dev"))
+@options.environment()
+@options.variables
+@options.with_console
+def command(console: "Console", env: str | None, variables: dict[str, str]) -> int:
+    """Check the credentials and what the tenant supports.
+
+    It writes nothing, and its output holds no secret and no billing data.
+    """
+    from zconf._config.environment import choose_environment, open_environment
+    from zconf._engine.doctor import examine
+    from zconf._views.doctor import CheckupView
+
+    checkup = examine(open_environment(choose_environment(env), variables), console)
+    console.show(CheckupView(checkup))
+    return 0 if checkup.is_healthy else 1

@@ -1,0 +1,66 @@
+from typing import TYPE_CHECKING
+
+import click
+
+from zconf._cli import options
+
+if TYPE_CHECKING:
+    from zconf._cli.console import Console
+
+
+@click.command(
+    "promote",
+    epilog=options.examples("zconf promote dev staging", "zconf promote dev staging --apply"),
+)
+@options.two_environments
+@click.option("--apply", "is_applied", is_flag=True, help="Apply TO's plan as well.")
+@options.auto_approve
+@options.all_kinds
+@options.only
+@options.variables
+@options.with_console
+def command(
+    console: "Console",
+    source: str,
+    target: str,
+    is_applied: bool,
+    auto_approve: bool,
+    is_all: bool,
+    only: tuple[str, ...],
+    variables: dict[str, str],
+) -> int:
+    """Write into TO's files what FROM's tenant has, then plan TO.
+
+    Review the result with `git diff`. Only --apply writes to TO's tenant.
+    """
+    from zconf._cli.applying import Applier
+    from zconf._config.discovery import folder_of
+    from zconf._config.environment import open_environment
+    from zconf._engine.comparison import compare_tenants
+    from zconf._engine.planning import make_plan, open_tenant
+    from zconf._engine.promotion import promote
+    from zconf._views.lines import Line
+    from zconf._views.plan import PlanView
+    from zconf._views.revision import PromotionView
+
+    if auto_approve and not is_applied:
+        raise click.UsageError("--auto-approve has nothing to approve without --apply.")
+    first, second = (open_environment(folder_of(name), variables) for name in (source, target))
+    comparison = compare_tenants(first, second, only, console, is_all=is_all)
+    revision = promote(comparison)
+    promotion = PromotionView(comparison.source, comparison.target, revision)
+    if console.format == "text":
+        console.show(promotion)
+        console.print([Line()])
+    else:
+        console.aside([promotion.summary()])  # the files are written even if the plan fails
+        console.frame = promotion.around
+
+    selection = comparison.selection.among(revision.declarations.by_kind)
+    applier = Applier(console, is_approved=auto_approve)
+    with open_tenant(second, console) as tenant:
+        plan = make_plan(second, revision.declarations, tenant, selection)
+        if is_applied:
+            return applier.conclude(applier.apply_fresh(plan, tenant))
+    console.show(PlanView(plan, is_verbose=console.is_verbose))
+    return 0

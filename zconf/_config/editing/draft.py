@@ -1,0 +1,195 @@
+"""One file being edited."""
+
+from bisect import bisect
+from collections.abc import Mapping
+from dataclasses import fields
+from difflib import SequenceMatcher
+from pathlib import Path
+from typing import Any
+
+from zconf._config.decoding import Encoding, decode, read_bytes
+from zconf._config.editing.layout import Entry, Layout, Node
+from zconf._config.editing.rendering import block_entry, flow, scalar
+from zconf._config.variables import escaped
+from zconf._core.tree import Origin
+from zconf._kinds.fields import as_text
+
+REMOVE: Any = object()  # in a patch; None writes `null`, which also hides a layer's value
+
+
+def mapped(value: Any, change: Any) -> Any:
+    """With `change` applied to each scalar."""
+    if isinstance(value, dict):
+        return {key: mapped(item, change) for key, item in value.items()}
+    if isinstance(value, list):
+        return [mapped(item, change) for item in value]
+    return value if value is None or value is REMOVE else change(value)
+
+
+def patched(value: Any, patch: Any) -> Any:
+    if not isinstance(patch, dict):
+        return patch
+    result = dict(value) if isinstance(value, dict) else {}
+    result |= {key: patched(result.get(key), item) for key, item in patch.items()}
+    return {key: item for key, item in result.items() if item is not REMOVE}
+
+
+def _literal(value: Any) -> Any:
+    return mapped(value, lambda each: escaped(each) if isinstance(each, str) else each)
+
+
+class Draft:
+    def __init__(self, path: Path, heading: str) -> None:
+        """`heading` starts the file if it is new."""
+        self._is_json = path.suffix.lower() == ".json"
+        text, self._encoding = heading, Encoding()
+        if path.exists():
+            source, self._encoding = decode(path, read_bytes(path), [])
+            text = source.text
+        self._layout = Layout(text, is_json=self._is_json)
+        self._is_blank = not self._layout.root.entries
+
+    def content(self) -> bytes:
+        return self._encoding.encode(str(self._layout.root))
+
+    def patch(self, origin: Origin, patch: Mapping[str, Any]) -> None:
+        """Mappings are patched by key. Whatever already has the right value stays as typed."""
+        self._patch(self._layout.at[origin.mark[3:]], origin.node, patch)
+
+    def add_beside(self, others: Mapping[str, Origin], new: Mapping[str, Any]) -> bool:
+        """Into the list that the last of `others` is in, if any; in order, if that list is."""
+        names = {self._layout.at[origin.mark[3:]]: name for name, origin in others.items()}
+        last = next(reversed(names))
+        lists = (node for node in self._layout.root.walk() if node is not self._layout.root)
+        home = next(
+            (x for x in lists if x.shape == "seq" and any(y.node is last for y in x.entries)), None
+        )
+        if home is None:
+            return False
+        listed = [names.get(entry.node, "") for entry in home.entries]
+        is_sorted = listed == sorted(listed)
+        is_spaced = any("\n\n" in entry.gap for entry in home.entries) or len(listed) == 1
+        for count, name in enumerate(sorted(new)):
+            index = (bisect(listed, name) if is_sorted else len(listed)) + count
+            self._insert(home, index, None, _literal(new[name]), 1, is_spaced=is_spaced)
+        return True
+
+    def add_kind(self, key: str, value: Any) -> None:
+        root = self._layout.root
+        for document in (entry.node for entry in root.entries):
+            entry = document.entry(key)
+            if entry and not entry.node.plain():
+                self._replace(document, entry, _literal(value), 0)
+                return
+        opening = "\n" * (root.tail[-1:] not in "\n" or (not root.tail and not self._is_blank))
+        opening += "" if self._is_blank else "---\n"
+        root.tail += opening + "\n".join(block_entry(key, _literal(value), 0)) + "\n"
+        self._is_blank = False
+
+    def _patch(self, node: Node, held: Any, patch: Mapping[str, Any]) -> None:
+        """`held` is the node's value as the loader read it, with variables filled in."""
+        self._own(node)
+        inherited = node.plain()
+        # Removals go last, since a block cannot be empty.
+        for key, wanted in sorted(patch.items(), key=lambda pair: pair[1] is REMOVE):
+            entry = node.entry(key)
+            if entry and wanted is REMOVE and not node.entry("<<"):
+                self._remove(node, entry)
+            elif wanted is REMOVE or not entry:
+                value = None if wanted is REMOVE else patched(inherited.get(key), _literal(wanted))
+                if entry:
+                    self._replace(node, entry, value, 2)
+                else:
+                    self._insert(node, len(node.entries), key, value, 2)
+            else:
+                self._change(node, entry, held.get(key), wanted)
+
+    def _change(self, parent: Node, entry: Entry, held: Any, wanted: Any) -> None:
+        if mapped(wanted, as_text) == held:
+            return
+        if isinstance(wanted, dict) and isinstance(held, dict):
+            self._patch(entry.node, held, wanted)
+        elif isinstance(wanted, list) and isinstance(held, list) and wanted:
+            self._change_list(entry.node, held, wanted)
+        else:
+            self._replace(parent, entry, patched(None, _literal(wanted)), 2)
+
+    def _change_list(self, node: Node, held: list[Any], wanted: list[Any]) -> None:
+        def lines(items: list[Any]) -> list[str]:
+            return [repr(sorted(x.items()) if isinstance(x, dict) else x) for x in items]
+
+        self._own(node)
+        matcher = SequenceMatcher(None, lines(held), lines(mapped(wanted, as_text)), autojunk=False)
+        old = list(node.entries)
+        for _, first, last, new_first, new_last in reversed(matcher.get_opcodes()):
+            paired = min(last - first, new_last - new_first)
+            for step in range(paired):
+                self._change(node, old[first + step], held[first + step], wanted[new_first + step])
+            for item in reversed(wanted[new_first + paired : new_last]):
+                self._insert(node, first + paired, None, _literal(item), 2)
+            for entry in old[first + paired : last]:
+                self._remove(node, entry)
+
+    def _own(self, node: Node) -> None:
+        """Make sure that changing this node changes nothing else."""
+        for alias in [node, *node.aliases]:
+            if alias.shape == "alias":
+                copy = Layout(flow(alias.plain())).root.entries[0].node
+                for each in fields(Node):
+                    if each.name != "aliases":
+                        setattr(alias, each.name, getattr(copy, each.name))
+
+    def _release(self, node: Node) -> None:
+        for inner in list(node.walk()):
+            for alias in inner.aliases:
+                self._own(alias)
+
+    def _lines(self, parent: Node, key: str | None, value: Any, depth: int) -> str:
+        if not parent.is_flow:
+            lines = block_entry(key, value, depth)
+            return "\n".join([lines[0], *(x and " " * parent.column + x for x in lines[1:])])
+        lead = "" if key is None else f"{scalar(key, is_quoted=self._is_json)}: "
+        return lead + flow(value, is_json=self._is_json)
+
+    def _replace(self, parent: Node, entry: Entry, value: Any, depth: int) -> None:
+        self._release(entry.node)
+        old = entry.node
+        if old.shape == "scalar" and old.head and not isinstance(value, dict | list):
+            is_quoted = self._is_json or old.head.startswith('"')
+            entry.node = Node("scalar", scalar(value, is_quoted=is_quoted), value=value)
+            return
+        first, line_break, rest = self._lines(parent, entry.key, value, depth).partition("\n")
+        entry.node = Node("scalar", first + entry.trail + line_break + rest, value=value)
+        entry.lead = entry.trail = ""
+
+    def _insert(
+        self,
+        parent: Node,
+        index: int,
+        key: str | None,
+        value: Any,
+        depth: int,
+        *,
+        is_spaced: bool = False,
+    ) -> None:
+        if parent.is_flow:
+            _, line_break, indent = parent.head.rpartition("\n")
+            gap = f",\n{indent}" if line_break else ", "
+        else:
+            gap = "\n" * (1 + is_spaced) + " " * parent.column
+        entry = Entry(gap, "", Node("scalar", self._lines(parent, key, value, depth)), key=key)
+        if index == 0:
+            first = parent.entries[0] if parent.entries else Entry("", "", entry.node)
+            if first.gap:
+                entry.gap, first.gap = "\n" + " " * parent.column, "\n" * is_spaced + first.gap
+            else:
+                entry.gap, first.gap = "", gap
+        parent.entries.insert(index, entry)
+
+    def _remove(self, parent: Node, entry: Entry) -> None:
+        self._release(entry.node)
+        index = parent.entries.index(entry)
+        del parent.entries[index]
+        if index == 0 and not entry.gap and parent.entries:
+            follower = parent.entries[0]
+            follower.gap = follower.gap.replace(",", "", parent.is_flow).lstrip()

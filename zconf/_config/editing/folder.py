@@ -1,0 +1,60 @@
+"""Edits to one layer's folder: which file each goes into."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from zconf._config import schemas
+from zconf._config.declarations import Layer
+from zconf._config.discovery import ENVIRONMENTS
+from zconf._config.editing.draft import Draft
+from zconf._core.tree import Origin
+from zconf._kinds.kind import Kind
+
+
+class FolderEdit:
+    def __init__(self, folder: Path, own: Layer) -> None:
+        """New files go into `folder`; `own` is what its layer declares so far."""
+        self._folder = folder
+        self._own = own
+        self._drafts: dict[Path, Draft] = {}
+        is_shared = folder.parent.name == ENVIRONMENTS
+        homes = [each / schemas.FOLDER for each in (folder, *folder.parents[:2])]
+        self._schemas = next(filter(Path.is_dir, homes), homes[is_shared])
+
+    def _draft(self, path: Path) -> Draft:
+        if path not in self._drafts:
+            where = Path(os.path.relpath(self._schemas, path.parent)).as_posix()
+            self._drafts[path] = Draft(path, schemas.comment(where, "declarations"))
+        return self._drafts[path]
+
+    def patch(self, origin: Origin, patch: Mapping[str, Any]) -> Path:
+        path = origin.mark[0].path
+        self._draft(path).patch(origin, patch)
+        return path
+
+    def add(self, kind: Kind, new: Mapping[str, Any]) -> Path:
+        others = {ref.name: origin for ref, origin in self._own.items() if ref.kind == kind.key}
+        if others:
+            path = next(reversed(others.values())).mark[0].path
+            beside = {name: each for name, each in others.items() if each.mark[0].path == path}
+            if path.is_relative_to(self._folder) and self._draft(path).add_beside(beside, new):
+                return path
+        path = self._folder / f"{re.sub('(?=[A-Z])', '-', kind.key).lower()}.yaml"
+        value = [new[name] for name in sorted(new)] if kind.identity else new[kind.key]
+        self._draft(path).add_kind(kind.key, value)
+        return path
+
+    def contents(self) -> dict[Path, bytes]:
+        drafts = {path: draft.content() for path, draft in self._drafts.items()}
+        return {
+            path: x for path, x in drafts.items() if not path.exists() or x != path.read_bytes()
+        }
+
+    def missing_schemas(self) -> dict[Path, bytes]:
+        """Those that a new file's first line points at."""
+        if all(path.exists() for path in self._drafts) or self._schemas.is_dir():
+            return {}
+        return schemas.files_in(self._schemas)

@@ -1,0 +1,138 @@
+"""A YAML or JSON file as a tree that keeps every character, so that joining it gives it back."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import Any, Literal
+
+from yaml import events
+
+from zconf._config.parser import Loader
+
+_DASH = re.compile(r"(?:\s|#.*|[&!]\S*)*+(-)")
+_REST_OF_LINE = re.compile(r"[ \t]*(?:#.*)?")
+_SURROGATE = re.compile(r"\\\\|\\u[dD][89a-fA-F]")
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    shape: Literal["scalar", "alias", "map", "seq"]
+    head: str = ""  # all of a scalar or alias; of a flow collection, all before its first entry
+    entries: list["Entry"] = field(default_factory=list)
+    tail: str = ""
+    is_flow: bool = False
+    column: int = 0  # of a block collection's entries
+    value: Any = None  # a scalar's text as typed, or the node that an alias stands for
+    aliases: list["Node"] = field(default_factory=list)  # that stand for this node
+
+    def __str__(self) -> str:
+        inside = (f"{x.gap}{x.lead}{x.node}{x.trail}" for x in self.entries)
+        return "".join([self.head, *inside, self.tail])
+
+    def entry(self, key: str) -> "Entry | None":
+        return next((entry for entry in self.entries if entry.key == key), None)
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for entry in self.entries:
+            yield from entry.node.walk()
+
+    def plain(self) -> Any:
+        """Its value, with aliases and merge keys followed and variables as typed."""
+        if self.shape == "seq":
+            return [entry.node.plain() for entry in self.entries]
+        if self.shape != "map":
+            return self.value.plain() if self.shape == "alias" else self.value
+        own = {entry.key: entry.node.plain() for entry in self.entries}
+        merged = own.pop("<<", [])
+        for other in merged if isinstance(merged, list) else [merged]:
+            own |= {key: item for key, item in other.items() if key not in own}
+        return own
+
+
+@dataclass(eq=False, slots=True)
+class Entry:
+    gap: str  # since the entry before: commas, line breaks, comments
+    lead: str  # its key or its dash
+    node: Node
+    trail: str = ""  # in a block, the rest of its last line
+    key: str | None = None
+
+
+class Layout:
+    """Of text that the loader has accepted, so its depth is bounded."""
+
+    def __init__(self, text: str, *, is_json: bool = False) -> None:
+        self._text = text
+        self._line_starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
+        self._anchors: dict[str, Node] = {}
+        self.at: dict[tuple[int, int], Node] = {}  # mappings and aliases, by line and column
+        self.root = Node("seq")  # of documents
+        if is_json:  # what YAML cannot read, replaced by something of the same length
+            text = _SURROGATE.sub(lambda found: found[0][:2].ljust(len(found[0]), "0"), text)
+            text = text.replace("\t", " ")
+        loader, position = Loader(text), 0
+        self._next = loader.get_event
+        while event := self._next():
+            if isinstance(event, events.NodeEvent):
+                node, start, end = self._node(event, None)
+                self.root.entries.append(Entry(self._text[position:start], "", node))
+                position = end
+        self.root.tail = self._text[position:]
+
+    def _offset(self, mark: Any) -> int:
+        return min(self._line_starts[mark.line] + int(mark.column), len(self._text))
+
+    def _node(self, event: Any, floor: int | None) -> tuple[Node, int, int]:
+        """The node and its span. `floor` is where its key or dash ends."""
+        start, end = self._offset(event.start_mark), self._offset(event.end_mark)
+        if isinstance(event, events.AliasEvent):
+            node = Node("alias", self._text[start:end], value=self._anchors[str(event.anchor)])
+            node.value.aliases.append(node)
+        elif isinstance(event, events.ScalarEvent):
+            is_null = event.value in ("null", "~") and not event.style and not event.tag
+            node = Node("scalar", self._text[start:end].rstrip(" \t\n"))
+            node.value, end = None if is_null else event.value, start + len(node.head)
+        else:
+            is_map = isinstance(event, events.MappingStartEvent)
+            node = Node("map" if is_map else "seq", is_flow=bool(event.flow_style))
+            start, end = self._fill(node, start, floor)
+        if event.anchor and node.shape != "alias":
+            self._anchors[event.anchor] = node
+        if node.shape in ("map", "alias"):
+            self.at[event.start_mark.line, event.start_mark.column] = node
+        return node, start, end
+
+    def _fill(self, node: Node, start: int, floor: int | None) -> tuple[int, int]:
+        text, position = self._text, start
+        while not isinstance(event := self._next(), events.CollectionEndEvent):
+            key, opens = None, self._offset(event.start_mark)
+            if node.shape == "map":
+                name, opens, inner_floor = self._node(event, None)
+                key, event = str(name.plain()).strip(), self._next()
+            elif not node.is_flow and (dash := _DASH.match(text, position)):
+                opens, inner_floor = dash.span(1)
+            else:
+                inner_floor = opens
+            child, child_start, child_end = self._node(event, inner_floor)
+            if not node.entries and node.is_flow:
+                node.head, position = text[start:opens], opens
+            elif not node.entries:
+                # Comments above the first entry go with it, as they do with the others.
+                line_break = -1 if floor is None else text.find("\n", floor, opens)
+                start = position = opens if line_break < 0 else line_break
+                node.column = opens - text.rfind("\n", 0, opens) - 1
+            rest = None if node.is_flow else _REST_OF_LINE.match(text, child_end)
+            trail = rest[0] if rest else ""
+            node.entries.append(
+                Entry(text[position:opens], text[opens:child_start], child, trail, key)
+            )
+            position = child_end + len(trail)
+        if not node.is_flow:
+            return start, position
+        end = self._offset(event.end_mark)
+        node.tail = text[position:end]
+        if not node.entries:
+            node.head, node.tail = node.tail[:-1], node.tail[-1:]
+        return start, end

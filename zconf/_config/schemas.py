@@ -1,0 +1,62 @@
+"""JSON Schema of the files, for editors."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from zconf._config.settings import EnvironmentSettings
+from zconf._kinds.registry import all_kinds
+
+FOLDER = ".schemas"
+_DIALECT = "http://json-schema.org/draft-07/schema#"
+
+
+def comment(folder: str, name: str) -> str:
+    return f"# yaml-language-server: $schema={folder}/{name}.json\n"
+
+
+def _declarations() -> dict[str, Any]:
+    definitions: dict[str, Any] = {}
+    properties: dict[str, Any] = {"$schema": {"type": "string"}}
+    for kind in all_kinds():
+        schema = kind.json_schema()
+        definitions |= schema.pop("$defs", {})
+        # Any one layer may give only a part of an object.
+        schema["required"] = [] if kind.is_document else list(kind.identity)
+        one = {"$ref": f"#/$defs/{schema['title']}"}
+        definitions[schema["title"]] = schema
+        whole = {"type": "array", "items": one} if kind.identity else one
+        properties[kind.key] = {"anyOf": [whole, {"type": "null"}]}
+        properties |= kind.wrapper_schema(schema)
+    _relax(definitions, [each.json_schema() for each in all_kinds()])
+    return {
+        "title": "zconf declarations",
+        "type": "object",
+        "properties": properties,
+        "patternProperties": {"^x-": {}},
+        "additionalProperties": False,
+        "$defs": definitions,
+    }
+
+
+def _relax(definitions: dict[str, Any], objects: list[dict[str, Any]]) -> None:
+    """Mappings merge by key, so those directly inside an object may be partial too."""
+    for schema in objects:
+        for field in schema["properties"].values():
+            for option in field.get("anyOf", [field]):
+                definitions.get(option.get("$ref", "").rpartition("/")[2], {}).pop("required", None)
+
+
+def _environment() -> dict[str, Any]:
+    return EnvironmentSettings.model_json_schema() | {"title": "zconf environment"}
+
+
+_SCHEMAS = {"declarations": _declarations, "environment": _environment}
+
+
+def text_of(name: str) -> str:
+    return json.dumps({"$schema": _DIALECT, **_SCHEMAS[name]()}, indent=2) + "\n"
+
+
+def files_in(folder: Path) -> dict[Path, bytes]:
+    return {folder / f"{name}.json": text_of(name).encode() for name in _SCHEMAS}
