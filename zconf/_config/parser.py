@@ -4,7 +4,6 @@ The tree is built here from libyaml's events. Its own composer recurses, so that
 crashes the interpreter, and it would finish a huge file before any limit could stop it.
 """
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,7 +11,7 @@ from typing import Any
 import yaml
 from yaml import events
 
-from zconf._config.syntax import syntax_error
+from zconf._config.syntax import json_as_yaml, syntax_error
 from zconf._config.variables import fill_in
 from zconf._core import limits
 from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError, error, refusal
@@ -24,7 +23,6 @@ _PLAIN_TAGS = {"!"} | {
     f"tag:yaml.org,2002:{name}"
     for name in ("str", "int", "float", "bool", "timestamp", "map", "seq", "merge")
 }
-_SURROGATE_PAIR = re.compile(r"\\\\|\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})", re.I)
 _CHARACTERS_PER_VALUE = 64  # long text counts as several values
 _NO_KEY: Any = object()
 
@@ -206,23 +204,12 @@ class _Builder:
         return OverLimit(error(message, hint, self.place(start)))
 
 
-def _one_escape(pair: re.Match[str]) -> str:
-    if not pair[1]:
-        return pair[0]
-    return f"\\U{ord(bytes.fromhex(pair[1] + pair[2]).decode('utf-16-be')):08x}"
-
-
 def parse(
     source: Source, variables: Mapping[str, str] | None, budget: Budget, found: list[Diagnostic]
 ) -> list[Origin]:
     """The file's documents, empty ones aside. With no `variables`, `${name}` stays as typed."""
-    text = source.text
-    if source.path.suffix.lower() == ".json":
-        # All that JSON allows and YAML does not: a tab before the first bracket, and pairs.
-        indent = len(text) - len(text.lstrip())
-        text = _SURROGATE_PAIR.sub(_one_escape, text[:indent].replace("\t", " ") + text[indent:])
-        text = text.rstrip()
-    loader = Loader(text)
+    is_json = source.path.suffix.lower() == ".json"
+    loader = Loader(json_as_yaml(source.text) if is_json else source.text)
     try:
         documents = _Builder(source, variables, budget, found).documents(loader.get_event)
     except (yaml.YAMLError, UnicodeError) as problem:

@@ -1,4 +1,4 @@
-"""Turning the YAML parser's complaints into their likely causes."""
+"""Around the YAML parser: giving it JSON, and turning its complaints into likely causes."""
 
 import re
 
@@ -7,6 +7,25 @@ from zconf._core.text import typography_hint
 
 _BARE_VARIABLE = re.compile(r"""[{\[,][^"'{]*\$\{""")
 _TAB_INDENT = re.compile(r" *-? *\t")
+_STRING = re.compile(r'"(?:[^"\\\n]|\\.)*+"?')
+_SURROGATE_PAIR = re.compile(r"\\\\|\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})", re.I)
+
+
+def json_as_yaml(text: str) -> str:
+    """Without what JSON allows and YAML does not: outer tabs and surrogate pairs. Nothing moves."""
+
+    def one_escape(pair: re.Match[str]) -> str:
+        if not pair[1]:
+            return pair[0]
+        return f"\\U{ord(bytes.fromhex(pair[1] + pair[2]).decode('utf-16-be')):08x}"
+
+    def without_pairs(string: re.Match[str]) -> str:
+        return _SURROGATE_PAIR.sub(one_escape, string[0]).ljust(len(string[0]))
+
+    if "\\ud" in text or "\\uD" in text:
+        text = _STRING.sub(without_pairs, text)
+    indent = len(text) - len(text.lstrip())
+    return text[:indent].replace("\t", " ") + text[indent:].rstrip()
 
 
 def syntax_error(source: Source, problem: Exception) -> Diagnostic:

@@ -9,10 +9,10 @@ from typing import Any, Literal
 from yaml import events
 
 from zconf._config.parser import Loader
+from zconf._config.syntax import json_as_yaml
 
 _DASH = re.compile(r"(?:\s|#.*|[&!]\S*)*+(-)")
 _REST_OF_LINE = re.compile(r"[ \t]*(?:#.*)?")
-_SURROGATE = re.compile(r"\\\\|\\u[dD][89a-fA-F]")
 
 
 @dataclass(eq=False, slots=True)
@@ -69,10 +69,7 @@ class Layout:
         self._anchors: dict[str, Node] = {}
         self.at: dict[tuple[int, int], Node] = {}  # mappings and aliases, by line and column
         self.root = Node("seq")  # of documents
-        if is_json:  # what YAML cannot read, replaced by something of the same length
-            text = _SURROGATE.sub(lambda found: found[0][:2].ljust(len(found[0]), "0"), text)
-            text = text.replace("\t", " ")
-        loader, position = Loader(text), 0
+        loader, position = Loader(json_as_yaml(text) if is_json else text), 0
         self._next = loader.get_event
         while event := self._next():
             if isinstance(event, events.NodeEvent):

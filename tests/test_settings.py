@@ -1,0 +1,230 @@
+"""One suite for every kind of setting, then the quirks."""
+
+import pytest
+
+from tests.support.samples import invoice_group, sequence_set
+from zconf._kinds.registry import all_kinds, kind_named
+
+REASON = {"reasonCodeName": "Late fee", "reasonCodeTransactionType": "DebitMemo"}
+# For each kind: an object or a page, and a change to it.
+CASES = {
+    "sequenceSets": (sequence_set("FR"), {"invoice": {"prefix": "FA", "startNumber": 1}}),
+    "invoiceGroups": (invoice_group("G"), invoice_group("G", "SoldToContactId")),
+    "paymentTerms": ({"name": "Net 45", "intervalNumber": 45}, {"intervalNumber": 46}),
+    "reasonCodes": (REASON | {"isActive": True}, {"isActive": False}),
+    "unitsOfMeasure": ({"name": "GB", "precision": 2, "displayAs": "GB"}, {"displayAs": "GiB"}),
+    "communicationProfiles": ({"name": "French", "locale": "fr_FR"}, {"locale": "fr_CA"}),
+    "chartOfAccounts": ({"name": "Fees", "type": "OtherRevenue", "notes": "a"}, {"notes": "b"}),
+    "billingRules": ({"timeOfDailyInvoice": 4}, {"timeOfDailyInvoice": 5}),
+    "subscriptionSettings": ({"initialTerm": 24, "termType": "EVERGREEN"}, {"initialTerm": 36}),
+    "numbersAndSkus": ({"billingAccountprefix": "007"}, {"billingAccountprefix": "008"}),
+    "paymentRules": ({"enableCustomPaymentNumber": True}, {"enableCBRefundInGR": True}),
+    "paymentRetryRules": ({"paymentRetryWindow": 48}, {"isEnabled": True}),
+    "accountingRules": ({"differentCurrencies": True}, {"allowBlankAccountingCodes": False}),
+}
+
+
+@pytest.mark.parametrize("key", [kind.key for kind in all_kinds() if not kind.is_document])
+class TestEveryKind:
+    @pytest.fixture(autouse=True)
+    def _applied(self, project, key):
+        self.is_page = not kind_named(key).identity
+        self.first, change = CASES[key]
+        self.second = self.first | change
+        project.connect(None, policy="upsert", default=True)
+        self.declare(project, key, self.first)
+        self.outcomes = list(project.apply().outcomes.values())
+
+    def declare(self, project, key, value, env="dev"):
+        project.write({key: value if self.is_page else [value]}, env=env)
+
+    def test_it_is_written_and_the_second_plan_is_clean(self, project):
+        assert self.outcomes == ["updated" if self.is_page else "created"]
+        assert project.run("validate").err == ""
+        project.assert_in_sync()
+
+    def test_a_difference_is_drift_under_create_only(self, project, key):
+        project.connect(None)
+        self.declare(project, key, self.second)
+        for _ in range(2):
+            assert list(project.apply(code=3).outcomes.values()) == ["drift"]
+
+    def test_a_saved_plan_updates_it_under_upsert(self, project, key):
+        self.declare(project, key, self.second)
+        project.run("plan", "--out", "a.plan.json")
+        for outcome in ("updated", "skipped"):
+            assert list(project.apply("--plan", "a.plan.json").outcomes.values()) == [outcome]
+        project.assert_in_sync()
+
+    def test_export_then_plan_is_empty(self, project, key):
+        self.declare(project, key, self.second)
+        project.run("export", "--only", key)
+        project.assert_in_sync()
+        project.path("main.yaml").unlink()
+        project.run("export", "--only", key)
+        summary = project.plan().json["summary"]
+        assert summary.pop("unchanged") and not any(summary.values())
+
+    def test_promotion_makes_two_tenants_alike(self, project, key):
+        project.connect(None, "prod", policy="upsert")
+        for value in (self.first, self.second):
+            self.declare(project, key, value)
+            project.apply("dev")
+            project.run("diff", "dev", "prod", "--detailed-exitcode", code=2)
+            project.run("promote", "dev", "prod", "--apply", "--auto-approve")
+            project.run("diff", "dev", "prod", "--all", "--detailed-exitcode")
+
+
+@pytest.fixture
+def upsert(project, tenant):
+    project.connect(tenant, policy="upsert")
+
+
+def test_all_settings_are_read_in_one_batch_and_written_one_at_a_time(project, tenant, upsert):
+    project.write({k: [v] if kind_named(k).identity else v for k, (v, _) in CASES.items()})
+    project.plan()
+    (batch,) = (call for call in tenant.calls if call.path == "/settings/batch-requests")
+    assert len(batch.body["requests"]) == len(CASES) - 1
+    project.apply()
+    assert len(tenant.writes) == len(CASES)
+    assert "/settings/batch-requests" not in {call.path for call in tenant.writes}
+
+
+def test_an_update_never_resets_an_undeclared_field(project, tenant, upsert):
+    tenant.by_hand("PUT", "/settings/numbers-and-skus", {"chargeNumberPrefix": "CH-"})
+    project.write("""
+        numbersAndSkus: {skuPrefix: S-}
+        unitsOfMeasure: [{name: Each, displayAs: each}]
+        paymentRetryRules: {isEnabled: yes}
+        """)
+    project.apply()
+    unit, numbers, retries = (call.body for call in tenant.writes)
+    assert (unit["active"], unit["usageLogFileLabel"]) == (True, "Each")
+    assert numbers == {"chargeNumberPrefix": "CH-", "skuPrefix": "S-"}
+    assert retries == {
+        "isEnabled": True,
+        "maxConsecutivePaymentFailures": 3,
+        "paymentRetryWindow": 24,
+    }
+
+
+def test_one_name_under_two_types_is_two_objects(project, tenant):
+    project.write({"reasonCodes": [REASON, REASON | {"reasonCodeTransactionType": "CreditMemo"}]})
+    assert project.apply().outcomes == {
+        "DebitMemo/Late fee": "created",
+        "CreditMemo/Late fee": "created",
+    }
+    project.assert_in_sync("--only", "reasonCodes/DebitMemo/Late fee")
+
+
+def test_a_default_reason_code_takes_a_create_and_then_an_update(project, tenant):
+    old = REASON | {"reasonCodeName": "Correcting invoice error", "isDefault": False}
+    project.write({"reasonCodes": [old, REASON | {"isDefault": True}]})
+    assert "takes over as the default from" in project.run("plan").out
+    project.apply()
+    assert [(call.method, call.body.get("isDefault")) for call in tenant.writes] == [
+        ("POST", None),
+        ("PUT", True),
+    ]
+    project.assert_in_sync()
+
+
+def test_a_default_moves_before_the_old_one_is_retired(project, upsert):
+    project.write("""
+        paymentTerms:
+          - {name: Due Upon Receipt, isDefault: false, isActive: false}
+          - {name: Net 60, isDefault: true}
+        """)
+    assert set(project.apply().outcomes.values()) == {"updated"}
+    project.assert_in_sync()
+
+
+def test_locale_case_and_empty_text_are_no_difference(project):
+    project.write("""
+        communicationProfiles:
+          - {name: US, locale: en_US, description: ""}
+          - {name: Default Profile, description: null}
+        """)
+    project.apply()
+    project.assert_in_sync()
+
+
+@pytest.mark.parametrize(
+    ("declared", "message"),
+    [
+        ("paymentTerms: [{name: Net 30, type: ProxPaymentTerm}]", "fixed at creation"),
+        ("unitsOfMeasure: [{name: Each, precision: 3}]", "fixed at creation"),
+        ("chartOfAccounts: [{name: Cash, type: OtherAssets}]", "fixed at creation"),
+        ("paymentTerms: [{name: A, type: ProxPaymentTerm}]", "no invoiceCutoffDay"),
+        ("paymentTerms: [{name: A, paymentDueDay: 3}]", "Only a Prox term"),
+        ("paymentTerms: [{name: Due Upon Receipt, isDefault: no}]", "no other is declared"),
+        ("paymentTerms: [{name: Due Upon Receipt, isActive: no}]", "default and inactive"),
+        ("paymentTerms: [{name: A, isDefault: yes}, {name: B, isDefault: yes}]", "both declared"),
+        ("billingRules: {daysInMonth: assume30days}", 'Did you mean "Assume30Days"?'),
+        ("billingRules: {timeOfDailyInvoice: 24}", "at most 23"),
+        ("billingRules: {invoiceSplit: maybe}", "not true or false"),
+        ("billingRules: {invoiceSplitt: true}", 'Did you mean "invoiceSplit"?'),
+        ("billingRules: {invoiceSplit: [a]}", "is a list"),
+        ("numbersAndSkus: {chargeNumberPrefix: ''}", "at least 1"),
+        (
+            "{billingRules: {invoicePastEndOfTerm: yes}, "
+            "subscriptionSettings: {invoicePastEndOfTerm: no}}",
+            "one setting",
+        ),
+    ],
+)
+def test_what_could_never_settle_is_refused_before_any_write(
+    project, tenant, upsert, declared, message
+):
+    project.write(declared)
+    project.write({"sequenceSets": [sequence_set("FR")]}, "fine.json")
+    errors = project.apply(code=1).err
+    assert message in errors and "main.yaml:1:" in errors
+    assert tenant.writes == []
+
+
+def test_a_new_field_needs_no_new_zconf_and_is_typed_by_the_listing(project, new_tenant):
+    newer = {
+        "newFlag": {"type": "boolean"},
+        "newCode": {"type": "string"},
+        "newDays": {"type": "integer"},
+        "newList": {"type": "array", "items": {"type": "integer"}},
+    }
+    tenant = new_tenant(extra_settings_fields={"/billing-rules": newer})
+    project.connect(tenant, policy="upsert")
+    project.write('billingRules: {newFlag: "on", newCode: 010, newDays: "010", newList: [1, 2]}')
+    assert project.run("validate").err.count("zconf does not know the field") == 4
+    assert project.apply().json["warnings"] == []
+    assert tenant.writes[0].body == {
+        "newFlag": True,
+        "newCode": "010",
+        "newDays": 10,
+        "newList": [1, 2],
+    }
+    project.assert_in_sync()
+
+
+def test_a_field_that_an_older_tenant_lacks_is_refused(project, tenant):
+    def without_muted(listing):
+        for setting in listing["settings"]:
+            for operation in setting["httpOperations"]:
+                for schema in operation.get("requestType", {}).get("definitions", {}).values():
+                    schema["properties"].pop("muted", None)
+        return listing
+
+    tenant.rewrite("GET", "/settings/listing", without_muted)
+    project.write("communicationProfiles: [{name: A, muted: true}]")
+    assert "takes no muted" in project.errors("plan")
+
+
+def test_nothing_that_could_be_a_secret_or_an_id_is_exported(project, new_tenant):
+    secrets = {name: {"type": "string", "default": "hunter2"} for name in ("smtp", "tokenPrefix")}
+    secrets["vaultId"] = {"type": "integer", "default": 424242}
+    paths = ("/billing-rules", "/communication-profiles")
+    tenant = new_tenant(extra_settings_fields=dict.fromkeys(paths, secrets))
+    tenant.by_hand("POST", "/settings/communication-profiles", {"name": "A"})
+    project.connect(tenant)
+    project.run("export", "--all")
+    written = "".join(path.read_text() for path in project.path("").glob("*.yaml"))
+    for word in ("hunter2", "424242", " id:", "ScheduleId", "intervalUnit", "CP-0"):
+        assert word not in written
