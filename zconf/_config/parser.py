@@ -210,9 +210,12 @@ def parse(
     """The file's documents, empty ones aside. With no `variables`, `${name}` stays as typed."""
     is_json = source.path.suffix.lower() == ".json"
     loader = Loader(json_as_yaml(source.text) if is_json else source.text)
+    builder = _Builder(source, variables, budget, found)
     try:
-        documents = _Builder(source, variables, budget, found).documents(loader.get_event)
+        documents = builder.documents(loader.get_event)
     except (yaml.YAMLError, UnicodeError) as problem:
+        if isinstance(problem, yaml.MarkedYAMLError) and "nesting depth" in str(problem.problem):
+            raise builder.too_deep(problem.problem_mark) from None  # libyaml looks ahead
         raise ZconfError(syntax_error(source, problem)) from None
     finally:
         loader.dispose()

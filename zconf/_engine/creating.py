@@ -47,6 +47,7 @@ class Creation:
 
     def _send_waiting(self) -> None:
         while self._ledger.has_work:
+            self._ledger.catch_up()
             for batch in self._ledger.requests():
                 is_clean = self._deliver(batch)
                 self._ledger.show_progress()
@@ -69,7 +70,7 @@ class Creation:
             self._ledger.doubt(request.names, failure)
             self._client.listener.notice(f"No clear answer to POST {batch.path}: {failure}.")
             is_repeat = failure.has_ended and previous is not None and reply.body == previous.body
-            missing = self._read_before_resend(request.names, has_settled=is_repeat)
+            missing = self._read_before_resend(request.names)
             if not missing:
                 return False
             is_whole = len(missing) == len(batch.names)
@@ -95,8 +96,9 @@ class Creation:
             self._ledger.doubt(request.names, None)
             raise
 
-    def _read_before_resend(self, names: Sequence[str], *, has_settled: bool) -> list[str]:
-        return self._ledger.observe(names) if has_settled else self._ledger.settle(names)
+    def _read_before_resend(self, names: Sequence[str]) -> list[str]:
+        """Those still missing. The simulation switches this off, to show that it can fail."""
+        return self._ledger.settle(names)
 
     def _take_receipt(self, batch: Request, request: Request, reply: Reply) -> bool:
         ledger = self._ledger
@@ -117,7 +119,7 @@ class Creation:
                 unclear.append((name, failure))
             else:
                 ledger.refuse(name, failure)
-        missing = set(self._read_before_resend([name for name, _ in unclear], has_settled=False))
+        missing = set(self._read_before_resend([name for name, _ in unclear]))
         for name, failure in unclear:
             if name in missing and ledger.setbacks[name] >= _SETBACKS:
                 ledger.refuse(name, failure)
@@ -148,17 +150,19 @@ class Creation:
         elif not is_final:
             # Zuora may have kept the objects before the culprit, and may be slow to show them.
             self._time_keys([batch], self._run.settle_seconds)
-        elif len(self._read_before_resend(batch.names, has_settled=False)) == len(batch.names):
+        elif len(self._read_before_resend(batch.names)) == len(batch.names):
             count = counted(len(names), self._kind.noun, self._kind.nouns)
             self._client.listener.notice(f"Zuora refused {count} together: sending each alone.")
             ledger.alone.update(batch.names)
 
     def _set_back(self, names: Sequence[str], failure: Failure) -> None:
         self._ledger.setbacks.update(names)
-        if any(self._ledger.setbacks[name] >= _SETBACKS for name in names):
+        # The client has already waited out a rate limit several times over.
+        limit = 2 if failure.is_rate_limit else _SETBACKS
+        if any(self._ledger.setbacks[name] >= limit for name in names):
             for name in names:
                 self._ledger.result(name).record("failed", failure)
-            raise refusal(f"The same call has failed {_SETBACKS} times.", _RUN_AGAIN)
+            raise refusal("The same call keeps failing.", _RUN_AGAIN)
 
     def _renew_key(self, batch: Request) -> None:
         if not self._keys.count_on(batch):

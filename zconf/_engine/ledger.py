@@ -25,6 +25,7 @@ class Ledger:
         self.refused: set[str] = set()  # still waiting: see `requests`
         self.alone: set[str] = set()  # to be sent one to a call
         self.setbacks: Counter[str] = Counter()
+        self._is_torn = False
 
     def result(self, name: str) -> Result:
         return self._run.result(self._declarations[name])
@@ -100,6 +101,15 @@ class Ledger:
                 self._run.report.errors.append(error(f"{message}{ids}.", hint, declaration.place))
         return missing
 
+    def catch_up(self) -> None:
+        """Once a read has shown some waiting objects, read all, as a fresh run would.
+
+        A rival may have created more of them, and the two must pack the same batches.
+        """
+        if self._is_torn and self.has_work:
+            self.observe([name for name in self._declarations if name in self._waiting])
+        self._is_torn = False
+
     def settle(self, names: Sequence[str]) -> list[str]:
         """What is still missing once the settling time has passed with nothing new showing."""
         missing, before = list(names), None
@@ -125,6 +135,7 @@ class Ledger:
         return live is not None
 
     def _confirm(self, name: str, live: LiveObject) -> Result:
+        self._is_torn |= name in self._waiting
         self._waiting.discard(name)
         self.claimed.pop(name, None)
         self.refused.discard(name)

@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -26,10 +25,16 @@ class Tenant:
         self.client = client
         self.is_production = not target.database and is_production(target.url)
         self.schemas: dict[str, Any] | None = None  # the settings listing, once it has been read
+        self._identity: Identity | None = None
 
-    @cached_property
+    @property
     def identity(self) -> Identity:
         """Raises unless this is the tenant that `tenantId` pins."""
+        # Not a cached_property: in Python 3.11, all tenants would share its lock.
+        self._identity = self._identity or self._identify()
+        return self._identity
+
+    def _identify(self) -> Identity:
         profile = self._profile()
         in_scope = re.search(r"(?:^| )tenant\.(\S+)", self.client.scope)
         tenant_id = profile.get("tenantId") or (in_scope and in_scope[1])

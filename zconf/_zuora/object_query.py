@@ -1,7 +1,8 @@
 """Bulk reads through Object Query."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import cycle
 from typing import TYPE_CHECKING
 
@@ -39,34 +40,50 @@ def find(
     return rows_in(rows, f"GET /object-query/{objects}", field)
 
 
-def find_surely(
-    client: "Client",
-    objects: str,
-    field: str,
-    unanswered: Callable[[list[Row]], set[str]],
-    expand: str | None = None,
-) -> list[Row]:
-    """Like `find`, for a caller that would act on an absence.
+class Hunt:
+    """A search on whose absences the caller would act."""
 
-    `unanswered` gives the values still worth asking for, given the rows so far. A reply can be
-    cut short without a trace, so they are asked for until two passes, in opposite orders, agree.
+    def __init__(
+        self, field: str, unanswered: Callable[[list[Row]], set[str]], expand: str | None = None
+    ) -> None:
+        """`unanswered` gives the values still worth asking for, given the rows so far."""
+        self.field = field
+        self.asked = unanswered([])
+        self._unanswered = unanswered
+        self._expand = expand
+        self._rows: dict[str, Row] = {}
+        self._previous: list[Row] | None = None
+
+    @property
+    def rows(self) -> list[Row]:
+        return list(self._rows.values())
+
+    def ask(self, client: "Client", objects: str, order: str) -> bool:
+        """True if the answer is the same as the last time."""
+        found = find(client, objects, self.field, self.asked, self._expand, order)
+        lowered = {value.lower() for value in self.asked}
+        before = {row["id"] for row in self._previous or () if row[self.field].lower() in lowered}
+        is_same = self._previous is not None and before == {row["id"] for row in found}
+        self._rows |= {row["id"]: row for row in found}
+        self._previous, self.asked = found, self._unanswered(self.rows)
+        return is_same
+
+
+def find_surely(client: "Client", objects: str, hunts: Sequence[Hunt]) -> None:
+    """Ask until nothing is missing, or two rounds in opposite orders agree.
+
+    A reply can be cut short without a trace. And a batch that lands during a round shows only in
+    part, which would make the rest look like a batch of its own, under another idempotency key.
     """
-    rows: dict[str, Row] = {}
-    previous: list[Row] | None = None
-    asked, setbacks = unanswered([]), 0
+    setbacks = 0
     for order in cycle(("ASC", "DESC")):
-        found = find(client, objects, field, asked, expand, order)
-        rows |= {row["id"]: row for row in found}
-        lowered = {value.lower() for value in asked}
-        before = {row["id"] for row in previous or () if row[field].lower() in lowered}
-        remaining = unanswered(list(rows.values()))
-        if not remaining or (previous is not None and before == {row["id"] for row in found}):
-            break
-        setbacks += remaining == asked
+        before = [hunt.asked for hunt in hunts]
+        agreed = client.together(*(partial(hunt.ask, client, objects, order) for hunt in hunts))
+        if all(agreed) or not any(hunt.asked for hunt in hunts):
+            return
+        setbacks += before == [hunt.asked for hunt in hunts]
         if setbacks == PASSES:
             raise unsteady(f"GET /object-query/{objects}", "it kept changing")
-        previous, asked = found, remaining
-    return list(rows.values())
 
 
 def page_of(client: "Client", objects: str, query: "Query") -> tuple[list[Row], str | None]:

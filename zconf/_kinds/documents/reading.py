@@ -9,7 +9,7 @@ from zconf._kinds.documents.live import Directory, Document, LiveDocuments
 from zconf._kinds.documents.spelling import INVOICES, Link, Spelling, parts_of
 from zconf._kinds.objects import Declaration
 from zconf._kinds.reader import Reader
-from zconf._zuora.object_query import find, find_surely
+from zconf._zuora.object_query import Hunt, find, find_surely
 from zconf._zuora.paging import Row
 
 if TYPE_CHECKING:
@@ -29,12 +29,11 @@ class Search:
     def run(self) -> LiveDocuments:
         found, values = self._found, [each.value for each in self._declarations]
         self._client.together(
-            self._find_numbered,
             self._follow_links,
             lambda: self._look_up(found.accounts, (each.value for each in self._keyed)),
             lambda: self._look_up(found.charges, (x for v in values for _, x in parts_of(v))),
         )
-        self._find_keyed()
+        self._find_documents()
         self._client.together(
             lambda: self._read_items(self._spelling, found.documents.values()),
             # Most accounts have come with their documents by now.
@@ -55,29 +54,27 @@ class Search:
         self._found.accounts.add(row for row in accounts if isinstance(row, dict) and "id" in row)
         return documents
 
-    def _find_numbered(self) -> None:
+    def _find_documents(self) -> None:
         spelling, field = self._spelling, self._spelling.queried_number
         numbers = {folded(x.name): x.name for x in self._declarations if "key" not in x.value}
 
         def unanswered(rows: list[Row]) -> set[str]:
             return {numbers[each] for each in numbers.keys() - {folded(x[field]) for x in rows}}
 
-        rows = find_surely(self._client, spelling.objects, field, unanswered, spelling.expands)
-        for document in self._documents(rows, spelling):
-            if folded(document.number) in numbers:
-                self._found.add(document.number, document)
-
-    def _find_keyed(self) -> None:
-        """A key cannot be filtered on, so it is sought among an account's or invoice's own."""
+        # A key cannot be filtered on, so it is sought among an account's or invoice's own.
         homes: dict[str, dict[str, str]] = {}  # by the field that is searched, then by key
         for declaration in self._keyed:
-            field, home = self._kind.home(declaration.value, self._found)
+            searched, home = self._kind.home(declaration.value, self._found)
             if home:
-                homes.setdefault(field, {})[folded(declaration.name)] = home
-        for field, own in homes.items():
-            unanswered = partial(self._homes_to_search, field, own)
-            rows = find_surely(self._client, self._spelling.objects, field, unanswered)
-            self._sort_out(field, own, self._documents(rows, self._spelling))
+                homes.setdefault(searched, {})[folded(declaration.name)] = home
+        numbered = Hunt(field, unanswered, spelling.expands)
+        keyed = [Hunt(x, partial(self._homes_to_search, x, own)) for x, own in homes.items()]
+        find_surely(self._client, spelling.objects, [numbered, *keyed])
+        for document in self._documents(numbered.rows, spelling):
+            if folded(document.number) in numbers:
+                self._found.add(document.number, document)
+        for hunt in keyed:
+            self._sort_out(hunt.field, homes[hunt.field], self._documents(hunt.rows, spelling))
 
     def _key(self, row: Row) -> str:
         return self._spelling.key_in(row, self._reader.scene.key_field) or ""

@@ -1,0 +1,1 @@
+"""Seeded schedules of faults against the real engine and the emulator, on a virtual clock."""
