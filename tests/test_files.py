@@ -129,6 +129,7 @@ def alias_bomb():
         (lambda: b"[" * 1_000_000, "nested deeper"),
         (lambda: b"- " * 500_000, "nested deeper"),
         (alias_bomb, "aliases and variables expanded"),
+        (lambda: "".join(f"k{n}: v\n" for n in range(100_000)), "stops at 2,000 errors"),
         (lambda: "x-a: &a [*a]", "no complete anchor"),
         (lambda: "sequenceSets:\n" + "- {}\n" * (limits.OBJECTS + 1), "25,000 objects"),
     ],

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from zconf._config.budget import Budget, Findings, OverLimit
 from zconf._config.decoding import decode, read_bytes
 from zconf._config.discovery import declaration_files, is_within
 from zconf._config.environment import Environment
-from zconf._config.parser import Budget, OverLimit, parse
+from zconf._config.parser import parse
 from zconf._config.validation import unknown_key, validated, wrong_shape
 from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, error, only_warnings
 from zconf._core.text import folded, quoted
@@ -51,7 +52,7 @@ class _Loader:
         except OverLimit:
             raise
         except ZconfError as problem:
-            self.found += diagnostics_of(problem)
+            self.found.extend(diagnostics_of(problem))
             return
         for document in documents:
             if isinstance(document.node, Map):
@@ -147,7 +148,7 @@ def load_declarations(
     drafts: Mapping[Path, bytes] | None = None,
 ) -> Declarations:
     """Raises every mistake at once. `drafts` stand in for files that are about to be written."""
-    found = list(environment.diagnostics)
+    found = Findings(environment.diagnostics)
     loader = _Loader(environment, drafts or {}, found)
     layers = [loader.read_layer(folder) for folder in environment.layers]
     merged: Layer = {}
@@ -170,5 +171,5 @@ def load_declarations(
             declaration = Declaration(kind, ref.name, part, origin)
         declared[ref.kind][ref.name] = declaration
     scene = Scene(declared, environment.settings.key_field, stage, frozenset(invalid))
-    found += check(environment, scene)
+    found.extend(check(environment, scene))
     return Declarations(declared, only_warnings(found), layers)

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from zconf._config import discovery, variables
+from zconf._config.budget import Budget, Findings
 from zconf._config.decoding import decode, read_bytes
-from zconf._config.parser import Budget, parse
+from zconf._config.parser import parse
 from zconf._config.settings import EnvironmentSettings
 from zconf._config.validation import validated
 from zconf._core import limits
@@ -134,7 +135,7 @@ def _validated_settings(origin: Origin, found: list[Diagnostic]) -> EnvironmentS
 
 def open_environment(folder: Path, overrides: Mapping[str, str]) -> Environment:
     """Mistakes that leave the declarations readable are kept in `diagnostics`, not raised."""
-    found: list[Diagnostic] = []
+    found = Findings()
     name, root = folder.name, discovery.real(discovery.repository_root(folder))
     if problem := discovery.escaping_link(folder, root):
         raise ZconfError(problem)
@@ -157,7 +158,9 @@ def open_environment(folder: Path, overrides: Mapping[str, str]) -> Environment:
 
 def _peek(folder: Path) -> Origin | None:
     try:
-        return _read_settings(folder, discovery.real(discovery.repository_root(folder)), None, [])
+        return _read_settings(
+            folder, discovery.real(discovery.repository_root(folder)), None, Findings()
+        )
     except ZconfError:
         return None  # reported when that environment is opened
 

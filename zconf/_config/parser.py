@@ -11,6 +11,7 @@ from typing import Any
 import yaml
 from yaml import events
 
+from zconf._config.budget import Budget, OverLimit
 from zconf._config.syntax import json_as_yaml, syntax_error
 from zconf._config.variables import fill_in
 from zconf._core import limits
@@ -24,19 +25,8 @@ _PLAIN_TAGS = {"!"} | {
     for name in ("str", "int", "float", "bool", "timestamp", "map", "seq", "merge")
 }
 _CHARACTERS_PER_VALUE = 64  # long text counts as several values
+_COLLECTION_COST = 2  # as does whatever takes more memory: a collection, an anchor, a document
 _NO_KEY: Any = object()
-
-
-class OverLimit(ZconfError):
-    """Reading more of this environment would only cost time and memory."""
-
-
-@dataclass
-class Budget:
-    """What is left of the limits that hold for an environment as a whole."""
-
-    values: int = limits.VALUES
-    objects: int = limits.OBJECTS
 
 
 @dataclass(slots=True)
@@ -89,6 +79,7 @@ class _Builder:
                 values -= size
                 if event.anchor:
                     self.anchors[event.anchor] = (value, size, 0)
+                    values -= _COLLECTION_COST
             elif kind is events.MappingStartEvent or kind is events.SequenceStartEvent:
                 if event.tag:
                     self.check_tag(event)
@@ -97,7 +88,7 @@ class _Builder:
                 if deepest > limits.NESTING_DEPTH:
                     raise self.too_deep(start)
                 current, key = Map() if kind is events.MappingStartEvent else Seq(), _NO_KEY
-                values -= 1
+                values -= _COLLECTION_COST
                 continue
             elif kind is events.MappingEndEvent or kind is events.SequenceEndEvent:
                 value, opened = current, stack.pop()
@@ -106,6 +97,7 @@ class _Builder:
                 if opened.anchor:
                     size = opened.values_before - values
                     self.anchors[opened.anchor] = (value, size, deepest - len(stack))
+                    values -= _COLLECTION_COST
                 current, key, key_start = opened.parent, opened.key, opened.key_start
                 start, deepest = opened.start, max(deepest, opened.deepest_before)
             elif kind is events.AliasEvent:
@@ -116,6 +108,7 @@ class _Builder:
                     raise self.too_deep(start)
             else:
                 self.anchors.clear()  # a document starts or ends
+                values -= _COLLECTION_COST
                 continue
 
             if values < 0:

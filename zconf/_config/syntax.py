@@ -50,7 +50,6 @@ def syntax_error(source: Source, problem: Exception) -> Diagnostic:
         else "Check the indentation, quotes and brackets here and just before. Text that holds "
         '": " needs quotes.'
     )
-    before = source.lines[place.line - 2 : place.line - 1] if place.line > 1 else []
-    hint = typography_hint(line + "".join(before)[:2000]) or usual
+    hint = typography_hint(line + source.line(place.line - 1)[:2000]) or usual
     language = "JSON" if is_json else "YAML"
     return error(f"This is not valid {language}: {cause or 'unreadable text'}.", hint, place)

@@ -1,9 +1,12 @@
 """Problems as values: each has a place, a cause and a remedy, and they accumulate."""
 
 import os
-from collections.abc import Iterable
+import re
+from array import array
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Literal
 
@@ -28,8 +31,15 @@ class Source:
         return shown_path(self.path)
 
     @cached_property
-    def lines(self) -> list[str]:
-        return self.text.split("\n")
+    def _line_starts(self) -> Sequence[int]:
+        return array("I", chain([0], (found.end() for found in re.finditer("\n", self.text))))
+
+    def line(self, number: int) -> str:
+        if not 1 <= number <= len(self._line_starts):
+            return ""
+        start = self._line_starts[number - 1]
+        end = self.text.find("\n", start)
+        return self.text[start:] if end < 0 else self.text[start:end]
 
     def place_of(self, offset: int) -> "Place":
         line_start = self.text.rfind("\n", 0, offset) + 1
@@ -47,8 +57,7 @@ class Place:
 
     @property
     def excerpt(self) -> str:
-        lines = self.source.lines
-        return lines[self.line - 1] if self.line <= len(lines) else ""
+        return self.source.line(self.line)
 
 
 @dataclass(frozen=True, slots=True)

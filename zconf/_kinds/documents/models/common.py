@@ -1,10 +1,9 @@
 """What the three kinds of document have in common."""
 
 import re
-from collections.abc import Sequence
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import AfterValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from zconf._core.text import listed, quoted
 from zconf._kinds.custom_fields import SUFFIX
@@ -48,13 +47,13 @@ def _usable_number(number: str) -> str:
     return number
 
 
-def entries(fewest: int, most: int) -> AfterValidator:
-    def check(items: Sequence[Any]) -> Sequence[Any]:
-        if not fewest <= len(items) <= most:
+def entries(fewest: int, most: int) -> BeforeValidator:
+    def check(items: Any) -> Any:
+        if isinstance(items, list) and not fewest <= len(items) <= most:
             raise Invalid(f"has {len(items):,} entries", f"Zuora takes {fewest} to {most:,}.")
         return items
 
-    return AfterValidator(check)
+    return BeforeValidator(check)
 
 
 Text50 = Annotated[Text, at_most(50)]
