@@ -55,6 +55,8 @@ VARIANTS = {
     "Windows-1252": CLEAN.encode("cp1252"),
     "CRLF": CLEAN.replace("\n", "\r\n").encode(),
     "several documents": "---\n" + CLEAN.replace("invoiceGroups", "---\n---\ninvoiceGroups"),
+    "accents as separate characters": CLEAN.replace("é", "e\u0301"),
+    "whole numbers with a point": CLEAN.replace("100", "100.0"),
     "quoted numbers": CLEAN.replace("100", '"100"'),
     "leading zeros": CLEAN.replace("100", "00000100"),
     "stray spaces": CLEAN.replace("FR", '"  FR "').replace("100", "' 100'").replace("\n", " \n"),
@@ -76,6 +78,12 @@ def test_so_do_odd_names_and_empty_files(project, clean):
     assert changes(project.plan()) == clean
 
 
+def test_an_exponent_is_read_exactly(project):
+    project.connect(None, allowDocuments=True)
+    project.write(INVOICE.format(date="2027-01-01", amount="1.2345E+2"))
+    assert project.plan().json["totals"][0]["amount"] == "123.45"
+
+
 def test_and_any_locale(project, clean):
     project.write(CLEAN, "é à.yaml")
     moved = shutil.move(project.root, project.root.with_name("dépôt à moi"))
@@ -95,11 +103,12 @@ def test_and_any_locale(project, clean):
         (CLEAN.replace("invoiceG", "<<<<<<< HEAD\ninvoiceG"), 7, "merge-conflict marker"),
         (CLEAN.replace("prefix: FA", "prefix: FA${year}"), 4, "needs quotes"),
         (CLEAN.replace("100", "1,000", 1), 4, "comma"),
+        (CLEAN.replace("100", "1.000", 1), 4, "not a whole number"),
         (INVOICE.format(date="01/02/2026", amount="1"), 4, "either order"),
         (INVOICE.format(date="2026-02-30", amount="1"), 4, "not a day of the calendar"),
         (INVOICE.format(date="2026-01-02", amount="1,50"), 6, "comma"),
         (INVOICE.format(date="2026-01-02", amount="'1,50'"), 6, "comma"),
-        (INVOICE.format(date="2026-01-02", amount="1e3"), 6, "not a plain number"),
+        (INVOICE.format(date="2026-01-02", amount="$150"), 6, "not a plain number"),
     ],
 )
 def test_an_ambiguous_or_wrong_form_names_its_cause_and_line(project, text, line, cause):

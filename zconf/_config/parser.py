@@ -16,7 +16,7 @@ from zconf._config.syntax import json_as_yaml, syntax_error
 from zconf._config.variables import fill_in
 from zconf._core import limits
 from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError, error, refusal
-from zconf._core.text import quoted
+from zconf._core.text import composed, quoted
 from zconf._core.tree import Map, Mark, Origin, Seq
 
 Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -68,6 +68,8 @@ class _Builder:
             start = event.start_mark
             if kind is events.ScalarEvent:
                 value = event.value.strip(" \t\n")
+                if not value.isascii():
+                    value = composed(value)
                 size = 1 + len(value) // _CHARACTERS_PER_VALUE
                 if event.tag:
                     self.check_tag(event)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 
 from zconf._core.diagnostics import Diagnostic, Place, error
-from zconf._core.text import quoted, suggestion
+from zconf._core.text import quoted, suggestion, trimmed
 
 NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_-]*")
 _REFERENCE = re.compile(r"\$\$\{|\$\{(?:([^${}]{0,100})\})?")
@@ -47,6 +47,6 @@ def fill_in(text: str, variables: Mapping[str, str], place: Place, found: list[D
             problems.append(error(f"{quoted(reference[0])} is not a variable.", hint, place))
         return reference[0]
 
-    filled = _REFERENCE.sub(replacement, text).strip(" \t\n")
+    filled = trimmed(_REFERENCE.sub(replacement, text))
     found.extend(problems[:10])
     return Unresolved(filled) if problems else filled

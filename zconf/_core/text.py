@@ -10,6 +10,7 @@ _UNPRINTABLE = re.compile(
 _CURLY_QUOTES = {"\u2018": "'", "\u2019": "'", "\u201c": '"', "\u201d": '"', "\u201e": '"'}
 CURLY_QUOTES = "".join(_CURLY_QUOTES)
 HARD_SPACES = "\u00a0\u2007\u202f"
+_DECOMPOSED = re.compile(".[\u0300-\u036f\u3099\u309a]+|[\u1100-\u11ff]+")
 _STRAIGHTEN = str.maketrans(_CURLY_QUOTES)
 
 
@@ -33,6 +34,16 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 def listed(words: Iterable[str], last: str = "and") -> str:
     *others, final = list(words) or [""]
     return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def composed(text: str) -> str:
+    """With accents joined to their letters. Full NFC would also swap some CJK name characters."""
+    return _DECOMPOSED.sub(lambda found: unicodedata.normalize("NFC", found[0]), text)
+
+
+def trimmed(text: str) -> str:
+    """Text as the loader would read it."""
+    return (text if text.isascii() else composed(text)).strip(" \t\n")
 
 
 def folded(name: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from zconf._core.text import trimmed
 from zconf._core.tree import Step
 from zconf._kinds.objects import Difference, Value
 
@@ -10,7 +11,7 @@ from zconf._kinds.objects import Difference, Value
 def tidied(value: Any) -> Any:
     """A live value as a file would hold it: text trimmed, and null and empty text left out."""
     if isinstance(value, str):
-        return value.strip(" \t\n")
+        return trimmed(value)
     if isinstance(value, list):
         return [tidied(item) for item in value]
     if isinstance(value, dict):

@@ -20,8 +20,9 @@ from zconf._core.text import (
 
 _VARIABLE = {"type": "string", "pattern": r"\$\{"}
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
-_WHOLE = re.compile(r"[+-]?[0-9]{1,30}")
+_WHOLE = re.compile(r"([+-]?[0-9]{1,30})(\.00?)?")  # three zeros could be a thousands separator
 _DECIMAL = re.compile(r"[+-]?(?=\.?[0-9])[0-9]{0,18}(\.[0-9]{1,18})?")
+_SCIENTIFIC = re.compile(r"[+-]?[0-9]{1,18}(\.[0-9]{1,18})?[eE][+-]?[0-9]{1,2}")
 _YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})(?:[ T]00:00:00)?")
 _YEAR_LAST = re.compile(r"[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2,4}")
 
@@ -77,9 +78,9 @@ def as_flag(value: Any) -> bool:
 
 def as_whole(value: Any) -> int:
     text = _given(value)
-    if not _WHOLE.fullmatch(text):
+    if not (parts := _WHOLE.fullmatch(text)):
         raise _not_a("a whole number", text, "Write digits alone, with no comma, point or space.")
-    return int(text)
+    return int(parts[1])
 
 
 DECIMAL_COMMA_HINT = (
@@ -90,6 +91,8 @@ DECIMAL_COMMA_HINT = (
 
 def as_decimal(value: Any) -> Decimal:
     text = _given(value)
+    if _SCIENTIFIC.fullmatch(text):  # JSON writers give small and large numbers this way
+        text = format(Decimal(text), "f")
     if not _DECIMAL.fullmatch(text):
         plain = "Write digits and a decimal point alone, as in 1234.50."
         raise _not_a("a plain number", text, DECIMAL_COMMA_HINT if "," in text else plain)

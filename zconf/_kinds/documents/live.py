@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from zconf._core.text import trimmed
 from zconf._kinds.custom_fields import CustomFields
 from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Link, Spelling
 from zconf._kinds.objects import LiveObject, Snapshot, Value
@@ -30,7 +31,7 @@ def day_in(row: Row, name: str) -> str | None:
 
 
 def text_in(row: Row, name: str) -> str:
-    return str(row.get(name) or "").strip(" \t\n")
+    return trimmed(str(row.get(name) or ""))
 
 
 @dataclass

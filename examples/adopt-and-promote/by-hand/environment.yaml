@@ -1,0 +1,3 @@
+tenant:
+  local: ../environments/sandbox/.zconf/sandbox.db
+policy: upsert

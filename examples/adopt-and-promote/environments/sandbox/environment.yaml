@@ -1,0 +1,2 @@
+tenant:
+  local: .zconf/sandbox.db

@@ -1,0 +1,53 @@
+default:
+  image: python:3.12
+  before_script:
+    - pip install "$ZCONF_SOURCE"
+
+stages: [plan, apply]
+
+.on-merge:
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "push" && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
+
+comment:
+  stage: plan
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
+  script:
+    - zconf validate
+    - zconf plan production --format markdown > plan.md
+  # It runs after a failed plan too, which is worth a comment.
+  after_script:
+    - >
+      test ! -s plan.md || curl --silent --show-error --fail --output /dev/null
+      --header "PRIVATE-TOKEN: $COMMENT_TOKEN" --data-urlencode body@plan.md
+      "$CI_API_V4_URL/projects/$CI_PROJECT_ID/merge_requests/$CI_MERGE_REQUEST_IID/notes"
+
+plan:
+  extends: .on-merge
+  stage: plan
+  script:
+    - zconf plan production --out next.plan.json
+  artifacts:
+    paths: [next.plan.json]
+
+apply:
+  extends: .on-merge
+  stage: apply
+  needs: [plan]
+  when: manual  # the approval
+  allow_failure: false
+  environment: production
+  resource_group: zconf-production  # one for each tenant
+  script:
+    - zconf apply production --plan next.plan.json --format json > report.json
+  artifacts:
+    when: always
+    paths: [report.json]
+
+drift:
+  stage: plan
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "schedule"
+  script:
+    - zconf plan production --detailed-exitcode
