@@ -105,6 +105,8 @@ def main() -> None:
     gc.set_threshold(200_000)
     # httpx would load its own command line, and with it rich and pygments.
     sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
+    # And pydantic would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     code = run(sys.argv[1:])
     gc.freeze()  # nor is there anything to collect at exit
     sys.exit(code)

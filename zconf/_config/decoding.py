@@ -21,7 +21,7 @@ _UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"
 # YAML forbids most of these, and would take the rest for line breaks.
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 _CONFLICT = re.compile(r"\n(<{7}|={7}|>{7}|\|{7})(?: |\n|$)")
-_OUTSIDE_COMMENT = re.compile(r"^(?:[^#\n\x80-\U0010ffff]|(?<=\S)#)*+(?=[^\x00-\x7f])", re.M)
+_OUTSIDE_COMMENT = r"^(?:[^#\n\x80-\U0010ffff]|(?<=\S)#)*+(?=[^\x00-\x7f])"  # slow to compile
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def decode(path: Path, content: bytes, found: list[Diagnostic]) -> tuple[Source,
     # Joined files keep their byte-order marks, and DOS tools end with Ctrl-Z.
     source = Source(path, text.replace("\n\ufeff", "\n").lstrip("\ufeff").removesuffix("\x1a"))
     _refuse_debris(source)
-    if codec == "cp1252" and (accent := _OUTSIDE_COMMENT.search(source.text)):
+    if codec == "cp1252" and (accent := re.search(_OUTSIDE_COMMENT, source.text, re.M)):
         message = "This file is not UTF-8, so it is read as Windows-1252."
         hint = "If this line looks wrong, that guess is wrong. Save the file as UTF-8."
         found.append(warning(message, hint, source.place_of(accent.end())))

@@ -63,10 +63,11 @@ class _Builder:
         stack: list[_Open] = []
         values, deepest = budget.values, 0
         value: Any
+        scalar_event = events.ScalarEvent
         while event := next_event():
             kind = type(event)
             start = event.start_mark
-            if kind is events.ScalarEvent:
+            if kind is scalar_event:
                 value = event.value.strip(" \t\n")
                 if not value.isascii():
                     value = composed(value)

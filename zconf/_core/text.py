@@ -16,6 +16,8 @@ _STRAIGHTEN = str.maketrans(_CURLY_QUOTES)
 
 def printable(text: str) -> str:
     """One line with no control character: a terminal shows it and does nothing else."""
+    if text.isprintable():
+        return text
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 

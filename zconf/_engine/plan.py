@@ -55,7 +55,7 @@ class Plan:
         }
 
     def preview(self, change: Change) -> Preview:
-        return self.previews.get(change.declaration.ref) or Preview()
+        return self.previews.get(change.declaration.ref, Preview())
 
     @cached_property
     def totals(self) -> list[Total]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from zconf._core.diagnostics import Diagnostic, Place, error, warning
@@ -56,8 +57,7 @@ class Declaration:
 Declared = dict[str, dict[str, Declaration]]  # by kind, then by name
 
 
-@dataclass(frozen=True, slots=True)
-class LiveObject:
+class LiveObject(NamedTuple):
     name: str
     id: str | None
     value: Value
@@ -104,18 +104,16 @@ class Difference(NamedTuple):
     declared: Any
 
 
-@dataclass(frozen=True)
-class Preview:
+class Preview(NamedTuple):
     """What the plan says about an object, beyond its differences."""
 
     details: Sequence[tuple[str, str]] = ()  # label and text
     notes: Sequence[str] = ()
-    totals: Mapping[str, Decimal] = field(default_factory=dict)  # by currency
+    totals: Mapping[str, Decimal] = MappingProxyType({})  # by currency
     collects: str | None = None  # in plain words, how creating it takes a customer's money
 
 
-@dataclass(frozen=True, slots=True)
-class Change:
+class Change(NamedTuple):
     declaration: Declaration
     action: Action
     live: LiveObject | None = None

@@ -44,7 +44,7 @@ def bullet(text: str) -> Line:
 
 def table(rows: Iterable[tuple[str, str]], indent: int = 6) -> Iterator[Line]:
     rows = list(rows)
-    width = min(max((len(label) for label, _ in rows), default=0), 32)
+    width = min(max([len(label) for label, _ in rows], default=0), 32)
     for label, text in rows:
         yield Line(f"{' ' * indent}{label.ljust(width)}  {text}".rstrip(), "", indent + width + 2)
 

@@ -1,13 +1,12 @@
 """The tenant that an environment points at."""
 
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from zconf._core.diagnostics import Place
 
 
-@dataclass(frozen=True)
-class Target:
+class Target(NamedTuple):
     url: str  # "local:" and the path as written, for a local tenant
     database: Path | None
     credential_names: tuple[str, str]

@@ -4,8 +4,7 @@ import os
 import ssl
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import httpx
 
@@ -24,8 +23,7 @@ class NoReply(Exception):
         self.is_lasting = is_lasting
 
 
-@dataclass(frozen=True)
-class RawReply:
+class RawReply(NamedTuple):
     status: int
     headers: Mapping[str, str]
     content: bytes

@@ -82,9 +82,10 @@ def _pairs(counters: Iterable[Counter]) -> Iterator[tuple[Counter, Counter]]:
         holder = holders.setdefault(counter.prefix, counter)
         if holder is not counter:
             yield holder, counter
+    lengths = set(map(len, holders))
     for prefix, long in holders.items():
         for cut in range(len(prefix.rstrip("0123456789")), len(prefix)):
-            if short := holders.get(prefix[:cut]):
+            if short := cut in lengths and holders.get(prefix[:cut]):
                 yield short, long
 
 

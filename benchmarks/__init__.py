@@ -1,0 +1,1 @@
+"""Whole zconf processes against the emulator on loopback, beside their peers."""
