@@ -2,6 +2,7 @@ import json
 import textwrap
 
 import pytest
+import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -302,3 +303,43 @@ def test_export_then_plan_is_empty_for_any_tenant(tmp_path_factory, monkeypatch,
             files = project.files()
             project.run("export")
             assert project.files() == files
+
+
+styles = st.fixed_dictionaries(
+    {
+        "default_flow_style": st.sampled_from([False, True, None]),
+        "default_style": st.sampled_from([None, '"', "'", "|"]),
+        "indent": st.integers(2, 5),
+        "width": st.sampled_from([20, 200]),
+        "sort_keys": st.booleans(),
+        "explicit_start": st.booleans(),
+        "explicit_end": st.booleans(),
+    }
+)
+
+
+@settings(max_examples=40)
+@given(style=styles, declared=fields, live=fields, has_comments=st.booleans())
+def test_any_layout_of_yaml_can_be_edited(project, style, declared, live, has_comments):
+    tenant = Tenant.new()
+    tenant.add_sets(
+        sequence_set("AT"), sequence_set("FR", refund={"prefix": "X", "startNumber": 1})
+    )
+    tenant.by_hand("POST", "/settings/invoice-groups", invoice_group("G", *live))
+    old = {"prefix": "OLD"}  # twice, so that it gets an anchor
+    document = {
+        "x-old": old,
+        "sequenceSets": [{"payment": {"prefix": "FP"}, **sequence_set("FR", invoice=old)}],
+        "invoiceGroups": [invoice_group("G", *declared)],
+        "billingRules": {"timeOfDailyInvoice": 3},
+    }
+    text = yaml.safe_dump(document, **style)
+    if has_comments and style["default_style"] != "|":
+        text = text.replace(":\n", ":  # why\n")
+    project.write(text.encode())
+    with served(tenant):
+        project.connect(tenant)
+        project.run("export")
+        project.assert_in_sync()
+    assert yaml.safe_load(project.read())["x-old"] == old
+    assert project.read().count("# why") >= text.count("# why") - 1  # one may go with `payment`

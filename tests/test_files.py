@@ -176,8 +176,8 @@ def test_a_link_cannot_pull_an_outside_file_into_a_message(project, tmp_path, li
 
 
 def test_a_link_inside_the_repository_is_followed(project, clean):
-    Path("shared.yaml").write_text(CLEAN, encoding="utf-8")
-    project.path("link.yaml").symlink_to("../../shared.yaml")
+    Path("common.yaml").write_text(CLEAN, encoding="utf-8")
+    project.path("link.yaml").symlink_to("../../common.yaml")
     assert changes(project.plan()) == clean
 
 

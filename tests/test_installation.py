@@ -21,7 +21,7 @@ def call(*command, cwd=None):
 
 def wheel(source):
     call(sys.executable, "-m", "build", "--wheel", "--no-isolation", cwd=source)
-    return next(source.glob("dist/*.whl"))
+    return next(source.glob("dist/*"))
 
 
 def git_url(source):

@@ -62,6 +62,7 @@ class TestEveryKind:
         project.assert_in_sync()
         project.path("main.yaml").unlink()
         project.run("export", "--only", key)
+        assert project.run("validate").err == ""
         summary = project.plan().json["summary"]
         assert summary.pop("unchanged") and not any(summary.values())
 
@@ -202,6 +203,18 @@ def test_a_new_field_needs_no_new_zconf_and_is_typed_by_the_listing(project, new
         "newList": [1, 2],
     }
     project.assert_in_sync()
+
+
+@pytest.mark.parametrize("key", ["billingRules", "paymentTerms", "unitsOfMeasure"])
+def test_a_reply_without_the_values_is_not_an_empty_setting(project, tenant, upsert, key):
+    def emptied(body):
+        body["responses"][0]["response"]["body"] = {"success": True}
+        return body
+
+    tenant.rewrite("POST", "/settings/batch-requests", emptied)
+    project.write({key: [CASES[key][0]] if kind_named(key).identity else CASES[key][0]})
+    assert "is not what Zuora documents" in project.apply(code=1).err
+    assert tenant.writes == []
 
 
 def test_a_field_that_an_older_tenant_lacks_is_refused(project, tenant):

@@ -121,8 +121,8 @@ class Page(Kind):
 
     def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LivePage:
         row, schemas = reader.setting(self.path, with_schemas=True)
-        if not isinstance(row, dict):
-            raise malformed(f"GET /settings{self.path}", "an object of values")
+        if not isinstance(row, dict) or self.known.keys().isdisjoint(row):
+            raise malformed(f"GET /settings{self.path}", "an object of this page's values")
         value: Value = {}
         page = LivePage([LiveObject(self.key, None, value)])
         page.row = {name: plain(each) for name, each in row.items() if each is not None}
