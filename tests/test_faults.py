@@ -66,6 +66,19 @@ def test_the_key_is_kept_while_the_outcome_is_unknown(project, tenant):
     assert len(tenant.writes) == 3 and len({call.key for call in tenant.writes}) == 1
 
 
+def test_lock_contention_on_one_entry_of_a_batch_is_retried(project, tenant):
+    def lock_the_second(call, _forward):
+        body = tenant.by_hand("POST", call.path, {"invoices": call.body["invoices"][:1]})
+        locked = refused(200, 58490050, "Locked").json | {"objectIndex": 1}
+        return reply(body | {"invoices": [locked, *body["invoices"]]})
+
+    project.connect(tenant, allowDocuments=True)
+    project.write({"invoices": [invoice("I1"), invoice("I2")]})
+    tenant.on("POST", "/v1/invoices", lock_the_second, times=1)
+    project.apply()
+    assert tenant.names("invoices", "invoiceNumber") == ["I1", "I2"]
+
+
 def test_a_failure_that_repeats_may_still_have_written(project, new_tenant):
     tenant = new_tenant(accept_duplicates=True, read_lag=10, settings_idempotency=False)
     project.connect(tenant)
