@@ -79,6 +79,23 @@ def test_lock_contention_on_one_entry_of_a_batch_is_retried(project, tenant):
     assert tenant.names("invoices", "invoiceNumber") == ["I1", "I2"]
 
 
+def test_a_key_is_left_only_after_a_long_run_of_failures_that_prove_no_replay(project, tenant):
+    project.write({"sequenceSets": [sequence_set("X")]})
+    tenant.on("POST", "/v1/sequence-sets", FAULTS["lock inside a 200"], times=5)
+    project.apply()
+    *failed, last = (call.key for call in tenant.writes)
+    assert failed == [failed[0]] * 5 and last != failed[0]
+
+
+def test_while_a_document_cannot_be_read_no_smaller_batch_goes_without_it(project, tenant):
+    memos = [samples.invoice_memo("m", "I1"), samples.standalone_memo("M2")]
+    project.connect(tenant, allowDocuments=True)
+    project.write({"invoices": [invoice("I1")], "debitMemos": memos})
+    tenant.rewrite("GET", "/object-query/invoices", lambda _body: {"data": []})
+    outcomes = project.apply(code=1).outcomes
+    assert outcomes == {"I1": "created", "m": "not-attempted", "M2": "not-attempted"}
+
+
 def test_a_failure_that_repeats_may_still_have_written(project, new_tenant):
     tenant = new_tenant(accept_duplicates=True, read_lag=10, settings_idempotency=False)
     project.connect(tenant)

@@ -50,9 +50,14 @@ def _unblocked(run: Run, changes: Sequence[Change]) -> list[Change]:
         declaration = change.declaration
         for ref in declaration.kind.needs(declaration):
             needed = run.report.results.get(ref)
-            if needed and (needed.is_trouble or not needed.is_readable):
-                state = "is not in place" if needed.is_trouble else "cannot be read yet"
-                cause = f"the {needed.change.declaration}, which {state}."
+            if needed and not needed.is_readable:
+                # A rival that can read it would send them all, and the batches must be the same.
+                why = f"The {needed.change.declaration} cannot be read yet. Run again."
+                for each in changes:
+                    run.result(each.declaration).record("not-attempted", note=why)
+                return []
+            if needed and needed.is_trouble:
+                cause = f"the {needed.change.declaration}, which is not in place."
                 causes[declaration] = f"It needs {cause}"
                 if label := declaration.kind.transaction(declaration):
                     causes[label] = f"Its transaction needs {cause}"

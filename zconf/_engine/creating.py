@@ -57,7 +57,7 @@ class Creation:
     def _deliver(self, batch: Request) -> bool:
         """Send under one key until the outcome is known. True if all of it was accepted."""
         key = self._keys.current(batch)
-        request, previous = batch, None
+        request, replies = batch, []
         for attempt in range(_IN_PROGRESS_REPLIES):
             reply = self._post(request, key)
             failure = reply.failure
@@ -69,15 +69,20 @@ class Creation:
 
             self._ledger.doubt(request.names, failure)
             self._client.listener.notice(f"No clear answer to POST {batch.path}: {failure}.")
-            is_repeat = failure.has_ended and previous is not None and reply.body == previous.body
+            replies.append(reply)
             missing = self._read_before_resend(request.names)
             if not missing:
                 return False
             is_whole = len(missing) == len(batch.names)
-            if reply.is_replay or is_repeat or (failure.has_ended and not is_whole):
+            if _is_replay(replies) or (failure.has_ended and not is_whole):
                 self._set_back(missing, failure)
                 if is_whole:
                     self._renew_key(batch)
+                return False
+            if _may_be_stored(replies):
+                # Walking the counted keys at this pace would take many minutes.
+                self._set_back(missing, failure, _SETBACKS // 2)
+                self._time_keys([batch], 0)
                 return False
             if len(missing) < len(request.names):
                 # Part of it has landed and the rest may be on its way. The same key meets
@@ -85,7 +90,6 @@ class Creation:
                 request = next(self._ledger.requests(missing), None) or request
             if attempt + 1 >= _UNCLEAR_REPLIES and not failure.is_in_progress:
                 break
-            previous = reply
             self._client.clock.sleep(self._client.clock.backoff(attempt))
         raise refusal(f"The outcome of POST {batch.path} is still unknown.", _RUN_AGAIN)
 
@@ -155,11 +159,9 @@ class Creation:
             self._client.listener.notice(f"Zuora refused {count} together: sending each alone.")
             ledger.alone.update(batch.names)
 
-    def _set_back(self, names: Sequence[str], failure: Failure) -> None:
-        self._ledger.setbacks.update(names)
-        # The client has already waited out a rate limit several times over.
-        limit = 2 if failure.is_rate_limit else _SETBACKS
-        if any(self._ledger.setbacks[name] >= limit for name in names):
+    def _set_back(self, names: Sequence[str], failure: Failure, weight: int = 1) -> None:
+        self._ledger.setbacks.update(dict.fromkeys(names, weight))
+        if any(self._ledger.setbacks[name] >= _SETBACKS for name in names):
             for name in names:
                 self._ledger.result(name).record("failed", failure)
             raise refusal("The same call keeps failing.", _RUN_AGAIN)
@@ -216,6 +218,26 @@ class Creation:
 
 class CallRefused(Exception):
     """The tenant refuses this kind's create call whatever it carries."""
+
+
+def _ends_alike(replies: Sequence[Reply], count: int) -> bool:
+    last = replies[-1]
+    has_ended = bool(last.failure and last.failure.has_ended)
+    return has_ended and [each.body for each in replies[-count:]] == [last.body] * count
+
+
+def _is_replay(replies: Sequence[Reply]) -> bool:
+    """An id, in the headers or in the body, proves that Zuora has stored the last failure."""
+    last = replies[-1]
+    has_own_id = isinstance(last.body, dict) and bool(last.body.keys() & {"processId", "requestId"})
+    return last.is_replay or (has_own_id and _ends_alike(replies, 2))
+
+
+def _may_be_stored(replies: Sequence[Reply]) -> bool:
+    """Without proof it takes a long run: leaving a key would part this run from a rival on it."""
+    failure = replies[-1].failure
+    is_limited = failure and failure.is_rate_limit  # which the client has already repeated
+    return _ends_alike(replies, 2 if is_limited else _UNCLEAR_REPLIES)
 
 
 def _names_in(batches: Iterable[Request]) -> list[str]:

@@ -112,6 +112,15 @@ class Ledger:
 
     def settle(self, names: Sequence[str]) -> list[str]:
         """What is still missing once the settling time has passed with nothing new showing."""
+        missing = self._watch(names)
+        answers = self._run.tenant.client.each(self._ask_again, missing)
+        unlisted = {name: live for name, live in zip(missing, answers, strict=True) if live}
+        for name in self._watch(list(unlisted)):  # most likely they have only just landed
+            result = self._confirm(name, unlisted[name])
+            result.note, result.is_readable = "It exists, but bulk reads do not show it yet.", False
+        return [name for name in missing if name not in unlisted]
+
+    def _watch(self, names: Sequence[str]) -> list[str]:
         missing, before = list(names), None
         while missing and len(missing) != before:
             before = len(missing)
@@ -119,20 +128,11 @@ class Ledger:
                 missing = self.observe(missing)
                 if len(missing) < before:
                     break
-        client = self._run.tenant.client
-        return [
-            name
-            for name, is_there in zip(missing, client.each(self._ask_again, missing), strict=True)
-            if not is_there
-        ]
+        return missing
 
-    def _ask_again(self, name: str) -> bool:
+    def _ask_again(self, name: str) -> LiveObject | None:
         client, known_id = self._run.tenant.client, self.result(name).id
-        live = self._kind.find_unlisted(client, self._declarations[name], known_id, self._scene)
-        if live:
-            result = self._confirm(name, live)
-            result.note, result.is_readable = "It exists, but bulk reads do not show it yet.", False
-        return live is not None
+        return self._kind.find_unlisted(client, self._declarations[name], known_id, self._scene)
 
     def _confirm(self, name: str, live: LiveObject) -> Result:
         self._is_torn |= name in self._waiting

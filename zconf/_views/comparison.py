@@ -36,13 +36,15 @@ class ComparisonView(View):
         self.diagnostics = [*comparison.source.warnings, *comparison.target.warnings]
 
     def heading(self) -> str:
-        return f"From {side_text(self._comparison.source)}, to {side_text(self._comparison.target)}"
+        return f"Comparing {self._from} with {self._to}"
 
     def _row(self, each: Contrast) -> tuple[str, str]:
         both = f"{shown(each.source)} in {self._from}, {shown(each.target)} in {self._to}"
         return dotted(each.path), both
 
     def blocks(self) -> Iterator[Block]:
+        sides = {"FROM": self._comparison.source, "TO": self._comparison.target}
+        yield list(table(((label, side_text(side)) for label, side in sides.items()), 2))
         for ref, status, diff, _ in self._comparison.differing:
             title = kind_named(ref.kind).title(ref.name)
             if status == "only-from":
@@ -68,8 +70,8 @@ class ComparisonView(View):
             return prose(f"No differences in {counted(counts['same'], 'object')}.", "green")
         # No names here: Markdown sets this line outside its fences.
         return prose(
-            f"Diff: {counts['only-from']:,} only in the first, {counts['only-to']:,} only in the "
-            f"second, {counts['different']:,} different, {counts['same']:,} the same.",
+            f"Diff: {counts['only-from']:,} only in FROM, {counts['only-to']:,} only in TO, "
+            f"{counts['different']:,} different, {counts['same']:,} the same.",
             "bold",
         )
 

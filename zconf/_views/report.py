@@ -38,7 +38,7 @@ class ReportView(View):
     command = "apply"
 
     def __init__(self, report: Report, *, follows_plan: bool = False) -> None:
-        """After the plan has been printed, its heading and warnings are not repeated."""
+        """After the plan has been printed, its heading, warnings and drift are not repeated."""
         self._report = report
         self._follows_plan = follows_plan
         self._results = list(report.results.values())
@@ -51,16 +51,17 @@ class ReportView(View):
         return "" if self._follows_plan else f"Environment {plan.environment.name}: {plan.tenant}"
 
     def blocks(self) -> Iterator[Block]:
-        # Trouble goes last in a terminal, next to the summary.
-        ordered = sorted(self._results, key=lambda result: result.is_trouble)
-        return map(self._result, ordered)
+        # Trouble comes first, where a comment that is cut short still shows it.
+        return map(self._result, sorted(self._results, key=lambda result: not result.is_trouble))
 
     def lines(self) -> Iterator[Line]:
         if self.heading():
             yield from (prose(self.heading(), "bold"), Line())
-        for block in self.blocks():
-            yield from block
-        yield from (Line(), self.summary()) if self._results else (self.summary(),)
+        news = [x for x in self._results if not (self._follows_plan and x.outcome == "drift")]
+        # In a terminal it comes last, next to the summary.
+        for result in sorted(news, key=lambda result: result.is_trouble):
+            yield from self._result(result)
+        yield from (Line(), self.summary()) if news else (self.summary(),)
 
     def _result(self, result: Result) -> Block:
         sign, tone, word = _LOOKS[result.outcome]
