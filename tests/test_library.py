@@ -45,6 +45,12 @@ def test_load_plan_apply(project, tenant):
     assert len(tenant.writes) == 1
 
 
+def test_a_plan_saved_by_the_library_is_applied_by_the_command(project):
+    project.write({"sequenceSets": [sequence_set("FR")]})
+    zconf.plan(zconf.load_environment()).save("a.plan.json")
+    assert project.apply("--plan", "a.plan.json").outcomes == {"FR": "created"}
+
+
 def test_a_stale_plan_raises_and_writes_nothing(project, tenant):
     project.write({"sequenceSets": [sequence_set("FR")]})
     plan = zconf.plan(zconf.load_environment())
