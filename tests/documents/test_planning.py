@@ -255,6 +255,7 @@ def test_numbers_that_a_sequence_set_would_issue_get_one_warning(project):
         ({"invoices": [invoice(None)]}, "has no invoiceNumber or key"),
         ({"invoices": [invoice("I1", key="k")]}, "has both invoiceNumber and key"),
         ({"invoices": [invoice("TMP-INV-1")]}, "reserved prefix"),
+        ({"invoices": [invoice("NULL")]}, "take it for no value"),
         ({"invoices": [invoice("ab" * 16)]}, "take it for an id"),
         ({"invoices": [invoice("I1", invoiceDat="2027-01-01")]}, 'Did you mean "invoiceDate"?'),
         ({"invoices": [invoice("I1", item("-1"))]}, "negative"),

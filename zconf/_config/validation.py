@@ -99,7 +99,7 @@ def _diagnostics(
     }
     for problem in problems:
         path = tuple(step for step in problem["loc"] if step != "[key]")
-        name = dotted(path) or subject.capitalize()
+        name = dotted(path) or subject[0].upper() + subject[1:]
         parent, within = origin.nearest(path[:-1]), dotted(path[:-1]) or subject
         cause = problem.get("ctx", {}).get("error")
         if _is_unknown_key(problem):

@@ -229,6 +229,8 @@ def _unmatched(
     elif not sources:
         names = dict.fromkeys(name for row in invoice.items for name in _names(row))
         hint = suggestion(item[field], names, "Use the SKU or the charge name of one of its items.")
+        if field == "invoiceItemId":
+            hint = "Ids belong to one tenant. Remove it, and skuName finds the item."
         if field == "skuName" and not invoice.id and any(CHARGE_ID in x for x in invoice.items):
             message = f"{quoted(item[field])} can be checked only once {subject} exists."
             yield declaration.warning(path, message, f"It may be a catalog SKU. {hint}")

@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed, quoted
+from zconf._core.tree import dotted
 from zconf._kinds.compare import declared_differences, tidied
 from zconf._kinds.fields import Invalid, Model, as_text
 from zconf._kinds.kind import Kind
@@ -142,10 +143,11 @@ class Collection(Kind):
         for change in changes:
             value, details, notes = change.declaration.value, [], []
             if change.action == "create":
+                fields = declared_differences({}, value | self._posted(value))
                 details = [
-                    (name, ", ".join(each) if isinstance(each, dict) else as_text(each))
-                    for name, each in (value | self._posted(value)).items()
-                    if name not in self.identity
+                    (dotted(path), as_text(each))
+                    for path, _, each in fields
+                    if path[0] not in self.identity
                 ]
             if change.action == "drift":
                 fixed = (str(each.path[0]) for each in change.diff if each.path[0] in self.fixed)

@@ -41,6 +41,8 @@ def _only_custom_fields(schema: dict[str, Any]) -> None:
 def _usable_number(number: str) -> str:
     if re.fullmatch("[0-9a-fA-F]{32}", number):
         raise Invalid("is 32 hexadecimal digits", "Zuora would take it for an id. Choose another.")
+    if number.lower() == "null":
+        raise Invalid(f"is {quoted(number)}", "Zuora would take it for no value. Choose another.")
     if number.startswith(_RESERVED):
         hint = f"Start it with none of {listed(_RESERVED)}."
         raise Invalid(f"{quoted(number)} has a reserved prefix", hint)
