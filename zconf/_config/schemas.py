@@ -18,8 +18,8 @@ def comment(folder: str, name: str) -> str:
 def _declarations() -> dict[str, Any]:
     definitions: dict[str, Any] = {}
     properties: dict[str, Any] = {"$schema": {"type": "string"}}
-    for kind in all_kinds():
-        schema = kind.json_schema()
+    objects = {kind: kind.json_schema() for kind in all_kinds()}
+    for kind, schema in objects.items():
         definitions |= schema.pop("$defs", {})
         # Any one layer may give only a part of an object.
         schema["required"] = [] if kind.is_document else list(kind.identity)
@@ -28,7 +28,7 @@ def _declarations() -> dict[str, Any]:
         whole = {"type": "array", "items": one} if kind.identity else one
         properties[kind.key] = {"anyOf": [whole, {"type": "null"}]}
         properties |= kind.wrapper_schema(schema)
-    _relax(definitions, [each.json_schema() for each in all_kinds()])
+    _relax(definitions, list(objects.values()))
     return {
         "title": "zconf declarations",
         "type": "object",

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,7 @@ from zconf._core.tree import Origin
 from zconf._core.version import __version__
 from zconf._engine.approval import Approval, ApprovedChange, approval_of
 from zconf._engine.plan import Plan
+from zconf._kinds.fields import as_text
 from zconf._kinds.objects import Declaration
 from zconf._kinds.registry import KEYS, kind_named
 from zconf._zuora.identity import Identity
@@ -37,10 +37,6 @@ def _declaration_json(declaration: Declaration) -> dict[str, Any]:
         "value": declaration.value,
         "place": [place.source.name, place.line, place.column],
     }
-
-
-def _amount(value: Decimal) -> str:
-    return format(value, "f")
 
 
 def save_plan(plan: Plan, shown: dict[str, Any], path: Path) -> None:
@@ -65,7 +61,7 @@ def save_plan(plan: Plan, shown: dict[str, Any], path: Path) -> None:
             "references": [_declaration_json(each) for each in approval.references],
         },
     }
-    document = json.loads(json.dumps(document, default=_amount))
+    document = json.loads(json.dumps(document, default=as_text))
     document["checksum"] = _checksum(document)
     write_atomically({path: (json.dumps(document, indent=2) + "\n").encode()})
 

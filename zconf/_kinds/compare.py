@@ -1,6 +1,6 @@
 """Field-level differences between a declared value and a live one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from zconf._core.text import trimmed
@@ -29,6 +29,16 @@ def declared_differences(live: Value, declared: Value, *path: Step) -> Iterator[
             yield from declared_differences(inner, wanted, *path, key)
         elif found is not None or wanted != "":
             yield from differences(found, wanted, *path, key)
+
+
+def overlay(live: Value, declared: Value, diff: Iterable[Difference]) -> Value:
+    """The fields that differ, as an update sends them: a mapping keeps its undeclared keys."""
+    fields = {}
+    for name in {str(each.path[0]) for each in diff}:
+        held, wanted = live.get(name), declared[name]
+        is_nested = isinstance(held, dict) and isinstance(wanted, dict)
+        fields[name] = held | wanted if is_nested else wanted
+    return fields
 
 
 def differences(live: Any, declared: Any, *path: Step) -> list[Difference]:

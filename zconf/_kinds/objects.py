@@ -71,10 +71,14 @@ class Snapshot:
     """What the tenant holds of one kind. A kind's subclass adds the facts that it checks."""
 
     def __init__(self, objects: Iterable[LiveObject]) -> None:
-        self.objects = list(objects)
+        self.objects: list[LiveObject] = []
         self.by_name: dict[str, list[LiveObject]] = {}
-        for found in self.objects:
-            self.by_name.setdefault(found.name, []).append(found)
+        for found in objects:
+            self._hold(found)
+
+    def _hold(self, found: LiveObject) -> None:
+        self.objects.append(found)
+        self.by_name.setdefault(found.name, []).append(found)
 
     def get(self, name: str) -> LiveObject | None:
         found = self.by_name.get(name)

@@ -3,10 +3,10 @@
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
 from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
+from zconf._kinds.fields import as_text
 from zconf._views.diagnostics import diagnostic_json
 from zconf._views.lines import Line, prose
 
@@ -59,9 +59,5 @@ class View(ABC):
 
 def json_text(document: Any) -> str:
     """ASCII only, whatever the locale. Amounts are strings, so that no reader rounds them."""
-
-    def amount(value: Decimal) -> str:
-        return format(value, "f")
-
-    text = json.dumps(document, indent=2, default=amount)
+    text = json.dumps(document, indent=2, default=as_text)
     return text.replace("##", "#\\u0023").replace("\x7f", "\\u007f") + "\n"

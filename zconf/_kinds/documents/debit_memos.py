@@ -39,6 +39,15 @@ def _total(value: Value) -> Decimal:
     return sum((each.get("amount", 0) for each in [*lines, *taxes]), Decimal())
 
 
+def _priced_total(value: Value) -> Decimal | None:
+    """None if a charge leaves its amount to the catalog."""
+    return _total(value) if all("amount" in line for line in value[_field(value)]) else None
+
+
+def _status(value: Value) -> str:
+    return "Posted" if value.get("autoPost") else "Draft"
+
+
 def _names(row: Row) -> list[str]:
     return [name for field in ("sKU", "sku", "chargeName") if (name := text_in(row, field))]
 
@@ -117,9 +126,9 @@ class DebitMemos(DocumentKind):
         return super().ask_v1(client, declaration, number_or_id, scene)
 
     def own_rules(self, declaration: Declaration) -> Iterator[Diagnostic]:
-        value = declaration.value
-        if all("amount" in line for line in value[_field(value)]) and _total(value) < 0:
-            message = f"The {declaration} totals {_total(value):f}."
+        total = _priced_total(declaration.value)
+        if total is not None and total < 0:
+            message = f"The {declaration} totals {total:f}."
             yield declaration.error((), message, "A debit memo adds to what is owed.")
 
     def create_rules(self, declaration: Declaration, scene: Scene) -> Iterator[Diagnostic]:
@@ -175,13 +184,12 @@ class DebitMemos(DocumentKind):
 
     def as_planned(self, declaration: Declaration, scene: Scene) -> Document:
         value, invoice = declaration.value, self._invoice(declaration.value, scene)
-        is_priced = all("amount" in line for line in value[_field(value)])
         return self.planned(
             declaration,
             scene,
-            status="Posted" if value.get("autoPost") else "Draft",
+            status=_status(value),
             date=value.get("effectiveDate"),
-            balance=_total(value) if is_priced else None,
+            balance=_priced_total(value),
             **({"account_id": invoice.account_id} if invoice else {}),
         )
 
@@ -189,10 +197,9 @@ class DebitMemos(DocumentKind):
         value, currency = declaration.value, self.currency(declaration.value, scene) or "?"
         lines, total = value[_field(value)], _total(value)
         sources = [("invoice", link.text) for _, link in self.links(value)]
-        status = "Posted" if value.get("autoPost") else "Draft"
         details = [
             *(sources or [("account", self.account_label(value, scene))]),
-            ("date", f"{value.get('effectiveDate', 'the day of the apply')}, {status}"),
+            ("date", f"{value.get('effectiveDate', 'the day of the apply')}, {_status(value)}"),
             ("amount", f"{money.shown(total, currency)} in {counted(len(lines), 'item')}"),
         ]
         unpriced = sum("amount" not in line for line in lines)

@@ -9,7 +9,7 @@ from zconf._kinds.custom_fields import SUFFIX, CustomFields
 from zconf._kinds.documents.spelling import Path, Spelling, parts_of
 from zconf._kinds.fields import Invalid
 from zconf._kinds.objects import Declaration, Value
-from zconf._kinds.settings.listing import typed
+from zconf._kinds.settings.listing import misfit, typed
 
 
 @dataclass(frozen=True)
@@ -47,10 +47,8 @@ class Extensions:
             for path, part, name, object_type in self._fields(stored):
                 is_key = name == key_field and not path and "key" in declaration.value
                 where = ("key",) if is_key else (*path, name)
-                try:
-                    typed(part[name], defined.schema(object_type, name))
-                except Invalid as problem:
-                    yield declaration.error(where, f"{name} {problem}.", problem.hint)
+                schema = defined.schema(object_type, name)
+                yield from misfit(declaration, where, name, part[name], schema)
                 if (object_type, name) not in doubted and (
                     doubt := defined.doubt(object_type, name)
                 ):

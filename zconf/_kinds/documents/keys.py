@@ -4,11 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import quoted, suggestion
-from zconf._kinds.documents.live import Document, amount_in
+from zconf._kinds.documents.live import Document
 from zconf._kinds.documents.spelling import LONGEST_NOTE, MARKER, Link, Path, Spelling
 from zconf._kinds.objects import Declaration, Scene
-
-_TOTALS = ("amount", "amountWithoutTax", "totalAmount", "totalAmountWithoutTax")
 
 
 def check_storage(
@@ -53,10 +51,7 @@ def look_alikes(
 ) -> Iterator[Diagnostic]:
     """A comment can be edited, so a document may have lost its marker."""
     for live in unmarked:
-        is_same_day = planned.date in (None, live.date)
-        if is_same_day and planned.balance in [
-            amount_in(live.row, x) for x in _TOTALS if x in live.row
-        ]:
+        if planned.date in (None, live.date) and planned.balance in live.totals:
             mark = f"add [zconf:{declaration.name}] to its comment or description"
             if key_field:
                 mark = f"set its {key_field} to {declaration.name}"

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import deepcopy
 from typing import TYPE_CHECKING, Any, cast
 
 from zconf._core.diagnostics import Diagnostic
@@ -237,12 +238,12 @@ class DocumentKind(Kind):
     def body(self, declaration: Declaration, scene: Scene) -> Value:
         """A copy of the declaration in Zuora's own terms, for the kind to finish."""
         found = self.found(scene)
-        body = _copied(self.spelling.with_key_stored(declaration.value, scene.key_field))
+        body = deepcopy(self.spelling.with_key_stored(declaration.value, scene.key_field))
         self._extensions.give_types(body, found.custom_fields)
         for _, part in parts_of(body):
             if CHARGE_NUMBER in part:
                 part[CHARGE_ID] = found.charges.rows[CHARGE_NUMBER, part.pop(CHARGE_NUMBER)]["id"]
-        return cast(Value, body)
+        return body
 
     def request(
         self, path: str, batch: Sequence[Declaration], scene: Scene, **wrapper: Any
@@ -263,9 +264,3 @@ def changed(declared: Value, held: Value) -> Iterator[Difference]:
 def in_batches(declarations: Sequence[Declaration]) -> Iterator[Sequence[Declaration]]:
     for start in range(0, len(declarations), PER_CALL):
         yield declarations[start : start + PER_CALL]
-
-
-def _copied(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _copied(each) for key, each in value.items()}
-    return [_copied(each) for each in value] if isinstance(value, list) else value

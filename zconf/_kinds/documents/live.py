@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from zconf._core.text import trimmed
@@ -11,6 +12,8 @@ from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Link, Spel
 from zconf._kinds.objects import LiveObject, Snapshot, Value
 from zconf._zuora.paging import Row, rows_in
 from zconf._zuora.replies import malformed
+
+_TOTALS = ("amount", "amountWithoutTax", "totalAmount", "totalAmountWithoutTax")
 
 
 def amount_in(row: Row, name: str) -> Decimal | None:
@@ -47,6 +50,11 @@ class Document:
     balance: Decimal | None
     row: Row
     items: list[Row] = field(default_factory=list)
+
+    @cached_property
+    def totals(self) -> list[Decimal | None]:
+        """With tax and without."""
+        return [amount_in(self.row, name) for name in _TOTALS if name in self.row]
 
     @classmethod
     def of(cls, row: Row, spelling: Spelling) -> "Document":
@@ -100,9 +108,7 @@ class LiveDocuments(Snapshot):
         self.scheduled: dict[str | None, str] = {}  # an active schedule's number, by its document
 
     def add(self, name: str, document: Document) -> None:
-        live = LiveObject(name, document.id, document.row, document.number)
-        self.objects.append(live)
-        self.by_name.setdefault(name, []).append(live)
+        self._hold(LiveObject(name, document.id, document.row, document.number))
         self.documents[document.id] = document
 
     def target(self, link: Link) -> Document | None:

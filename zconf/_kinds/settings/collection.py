@@ -9,8 +9,8 @@ from urllib.parse import quote
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed, quoted
 from zconf._core.tree import dotted
-from zconf._kinds.compare import declared_differences, tidied
-from zconf._kinds.fields import Invalid, Model, as_text
+from zconf._kinds.compare import declared_differences, overlay, tidied
+from zconf._kinds.fields import Model, as_text
 from zconf._kinds.kind import Kind
 from zconf._kinds.objects import (
     Change,
@@ -25,7 +25,7 @@ from zconf._kinds.objects import (
 )
 from zconf._kinds.reader import Reader
 from zconf._kinds.settings.defaults import FLAG, Defaults
-from zconf._kinds.settings.listing import WriteSchema, plain, typed
+from zconf._kinds.settings.listing import WriteSchema, misfit, plain
 from zconf._zuora.paging import Row, rows_in
 
 
@@ -130,10 +130,8 @@ class Collection(Kind):
                 message = f"This tenant takes no {name} when a {self.noun} is {verb}."
                 yield declaration.error((name,), message, "Leave it out for this environment.")
             elif schema:
-                try:
-                    typed(declaration.value[name], schema.fields[name])
-                except Invalid as problem:
-                    yield declaration.error((name,), f"{name} {problem}.", problem.hint)
+                value = declaration.value[name]
+                yield from misfit(declaration, (name,), name, value, schema.fields[name])
         if schema and (missing := schema.required - set(self._body(change, snapshot))):
             message = f"This tenant needs {listed(sorted(missing))} for the {declaration}."
             yield declaration.error((), message, "Add what is missing.")
@@ -167,10 +165,8 @@ class Collection(Kind):
         declared = change.declaration.value
         if not (change.live and change.live.id):
             return self._posted(declared)
-        body = dict(snapshot.rows[change.live.id])
-        for name in {str(each.path[0]) for each in change.diff}:
-            held, wanted = body.get(name), declared[name]
-            body[name] = held | wanted if isinstance(held, dict) else wanted
+        row = snapshot.rows[change.live.id]
+        body = row | overlay(row, declared, change.diff)
         unlisted = set(self._fields) - set(self.identity[:-1]) - set(self.local)
         accepted = snapshot.put.fields if snapshot.put else unlisted
         return {name: each for name, each in body.items() if name in accepted and each is not None}

@@ -1,14 +1,17 @@
 """What a tenant's own settings listing says that a write may carry."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed, quoted, suggestion
+from zconf._core.tree import Step
 from zconf._kinds.fields import Invalid, as_decimal, as_flag, as_text, as_whole
+from zconf._kinds.objects import Declaration
 
 Schema = Mapping[str, Any]
 
@@ -94,6 +97,16 @@ def typed(value: Any, schema: Schema) -> Any:
         return _chosen(result, schema["enum"])
     _check_bounds(result, schema)
     return result
+
+
+def misfit(
+    declaration: Declaration, path: Sequence[Step], name: str, value: Any, schema: Schema
+) -> Iterator[Diagnostic]:
+    """An error at `path`, unless the schema can type the value of the field `name`."""
+    try:
+        typed(value, schema)
+    except Invalid as problem:
+        yield declaration.error(path, f"{name} {problem}.", problem.hint)
 
 
 def plain(value: Any) -> Any:

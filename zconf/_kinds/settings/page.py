@@ -12,9 +12,9 @@ from typing import Any, cast
 
 from pydantic import ConfigDict
 
-from zconf._core.diagnostics import Diagnostic
+from zconf._core.diagnostics import Diagnostic, error, warning
 from zconf._core.text import listed, quoted, suggestion
-from zconf._kinds.compare import declared_differences, tidied
+from zconf._kinds.compare import declared_differences, overlay, tidied
 from zconf._kinds.fields import Invalid, Model, editor_schema
 from zconf._kinds.kind import Kind
 from zconf._kinds.objects import (
@@ -29,7 +29,15 @@ from zconf._kinds.objects import (
     Value,
 )
 from zconf._kinds.reader import Reader
-from zconf._kinds.settings.listing import Schema, WriteSchema, plain, schema_like, typed, types_of
+from zconf._kinds.settings.listing import (
+    Schema,
+    WriteSchema,
+    misfit,
+    plain,
+    schema_like,
+    typed,
+    types_of,
+)
 from zconf._zuora.replies import malformed
 
 _SENSITIVE = re.compile("(Ids?|Key|Pin)$|(?i:secret|token|password)")
@@ -91,10 +99,9 @@ class Page(Kind):
             yield from self._contradiction(declaration, scene)
             for name, value in declaration.value.items() if scene.stage == "validate" else ():
                 if name in self.known:
-                    yield from _misfit(declaration, name, value, self.known[name])
+                    yield from misfit(declaration, (name,), name, value, self.known[name])
                 else:
-                    yield Diagnostic(
-                        "warning",
+                    yield warning(
                         f"zconf does not know the field {quoted(name)} of {self.key}.",
                         suggestion(name, self.known, "A plan checks it against the tenant."),
                         declaration.origin.key_at(name),
@@ -144,8 +151,7 @@ class Page(Kind):
             differing = {each.path[0] for each in change.diff}
             for name, value in declaration.value.items():
                 if name not in page.put.fields and name not in page.row:
-                    yield Diagnostic(
-                        "error",
+                    yield error(
                         f"This tenant's {self.key} have no field {quoted(name)}.",
                         suggestion(name, page.put.fields, "Leave it out for this environment."),
                         declaration.origin.key_at(name),
@@ -154,7 +160,7 @@ class Page(Kind):
                     message = f"{name} is read-only in this tenant, and differs."
                     yield declaration.error((name,), message, "Leave it out.")
                 elif name in differing:
-                    yield from _misfit(declaration, name, value, page.schema(name))
+                    yield from misfit(declaration, (name,), name, value, page.schema(name))
             missing = change.is_write and page.put.required - set(self._body(change, page))
             if missing:
                 message = f"An update of {self.key} needs {listed(sorted(missing))} too."
@@ -167,12 +173,7 @@ class Page(Kind):
             if name in page.row
             and (name in self.always_sent or name in page.put.required or "default" in schema)
         }
-        declared = page.as_listed(change.declaration.value)
-        for name in {str(each.path[0]) for each in change.diff}:
-            held, wanted = page.row.get(name), declared[name]
-            is_nested = isinstance(held, dict) and isinstance(wanted, dict)
-            kept[name] = held | wanted if is_nested else wanted
-        return kept
+        return kept | overlay(page.row, page.as_listed(change.declaration.value), change.diff)
 
     def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
         page = cast(LivePage, scene.live[self.key])
@@ -204,11 +205,3 @@ class Page(Kind):
             for name, value in portable.items()
             if name in page.put.fields and value != held.get(name)
         }
-
-
-def _misfit(declaration: Declaration, name: str, value: Any, schema: Schema) -> list[Diagnostic]:
-    try:
-        typed(value, schema)
-    except Invalid as problem:
-        return [declaration.error((name,), f"{name} {problem}.", problem.hint)]
-    return []
