@@ -12,6 +12,7 @@ ENVIRONMENTS = "environments"
 SETTINGS_FILE = "environment.yaml"
 _ENDINGS = (".yaml", ".yml", ".json")
 _SAVED = ".plan.json"
+_VOLUME_VERSION = re.compile(r"\.\.[0-9]{4}(_[0-9]{2}){5}\.[0-9]+")
 _NEAR_MISS = re.compile(r"\.(yaml|yml|json)\b|\.(yaml|yml|json).$|\.(yam|ymal|yalm|ya|jsn|jsno)$")
 
 
@@ -47,11 +48,19 @@ def repository_root(folder: Path) -> Path:
     return folder.parent
 
 
+def _is_hidden(path: Path) -> bool:
+    """Kubernetes keeps a ConfigMap's files in a dated folder that `..data` points at."""
+    if _VOLUME_VERSION.fullmatch(path.name):
+        return real(path.with_name("..data")) != path
+    return path.name.startswith(".")
+
+
 def is_within(path: Path, root: Path) -> bool:
     """Hidden folders count as outside: `.git` and `.env` are where secrets are kept."""
-    return path.is_relative_to(root) and not any(
-        part.startswith(".") for part in path.relative_to(root).parts
-    )
+    if not path.is_relative_to(root):
+        return False
+    below_root = (path, *path.parents)[: len(path.parts) - len(root.parts)]
+    return not any(map(_is_hidden, below_root))
 
 
 def escaping_link(path: Path, root: Path) -> Diagnostic | None:
