@@ -15,6 +15,7 @@ from werkzeug.serving import WSGIRequestHandler, make_server
 from werkzeug.test import Client
 
 from zconf._emulator import Behaviour, Emulator
+from zconf._emulator.documents import tables
 
 SECRET = "s3cret/of+the-client"
 CLIENT = "0123abcd-client-id"
@@ -85,6 +86,17 @@ class Tenant:
             inner = environ | {"wsgi.input": BytesIO(call.content), "HTTP_ACCEPT_ENCODING": ""}
             return Response.from_app(self.emulator, inner, buffered=True)
 
+        try:
+            response = self.answer(call, forward)
+        except Lost:
+            if "werkzeug.socket" not in environ:
+                raise httpx.ReadError("Connection reset") from None
+            environ["werkzeug.socket"].shutdown(socket.SHUT_RDWR)
+            raise ConnectionResetError from None
+        return response(environ, start_response)
+
+    def answer(self, call, forward):
+        """The reply of the first interceptor that has one, or else the emulator's."""
         with self._lock:
             self.calls.append(call)
             self._running += 1
@@ -92,16 +104,11 @@ class Tenant:
         try:
             answers = (interceptor(call, forward) for interceptor in list(self.interceptors))
             response = next((each for each in answers if each is not None), None) or forward()
-        except Lost:
-            if "werkzeug.socket" not in environ:
-                raise httpx.ReadError("Connection reset") from None
-            environ["werkzeug.socket"].shutdown(socket.SHUT_RDWR)
-            raise ConnectionResetError from None
         finally:
             with self._lock:
                 self._running -= 1
         call.status = response.status_code
-        return response(environ, start_response)
+        return response
 
     def on(self, method, path, answer, times=None, after=0):
         """Have `answer(call, forward)` handle matching calls: `times` of them, past `after`."""
@@ -154,6 +161,12 @@ class Tenant:
         )
         assert response.status_code == 200, response.text
         return response.json if response.data else None
+
+    def alter_document(self, type, id, **fields):
+        """A change in Zuora that the emulator has no route for, under Object Query's names."""
+        table = {x.name: x for x in (tables.INVOICES, tables.MEMOS, tables.SCHEDULES)}[type]
+        with self.emulator._tenant.transaction(write=True) as store:
+            store.update(table, store.get(table, id) | fields)
 
     def add_sets(self, *sets):
         for start in range(0, len(sets), 100):
