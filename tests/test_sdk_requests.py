@@ -41,7 +41,8 @@ def model_for(call):
 def test_every_body_passes_the_sdks_request_model(project, tenant):
     project.connect(tenant, allowDocuments=True, policy="upsert")
     tenant.add_sets(sequence_set("DE"))
-    line = item(quantity=2, unitPrice="50", taxItems=[TAX], discountItems=[{"amount": -1}])
+    discount = {"amount": -1, "chargeName": "Rebate"}
+    line = item(quantity=2, unitPrice="50", taxItems=[TAX], discountItems=[discount])
     contact = {"firstName": "First", "lastName": "Last", "zipCode": "01234"}
     payment = {"scheduledDate": "2099-01-01", "amount": 5, "runHour": 3}
     payment["billingDocument"] = {"type": "Invoice", "key": "i"}

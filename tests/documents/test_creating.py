@@ -77,7 +77,7 @@ def test_120_documents_take_three_calls(project, tenant, key):
 
 
 def test_a_call_holds_1000_invoice_items_discounts_counted(project, tenant):
-    lines = [item(discountItems=[{"amount": -1}])] * 200
+    lines = [item(discountItems=[{"amount": -1, "chargeName": "Rebate"}])] * 200
     project.write({"invoices": [invoice(f"N{index}", *lines) for index in range(3)]})
     project.apply()
     assert sizes(tenant) == [2, 1]

@@ -24,8 +24,9 @@ def test_documents_need_consent(project, tenant):
 
 
 def test_the_plan_totals_each_kind_and_currency_and_says_what_collects(project):
+    discount = {"amount": Decimal("-0.05"), "chargeName": "Rebate"}
     invoices = [
-        invoice("I1", item("1000.10", discountItems=[{"amount": Decimal("-0.05")}])),
+        invoice("I1", item("1000.10", discountItems=[discount])),
         invoice("I2", item("0.20"), autoPay=True),
         invoice("I3", item("500"), accountNumber="A00000003"),
     ]

@@ -109,3 +109,19 @@ def test_older_versions_name_a_charges_fields_differently(api, version, charge):
 )
 def test_memos_and_schedules_need_invoice_settlement(tenant, method, path):
     assert "does not exist" in tenant(features=frozenset()).refusal(method, path, status=404)
+
+
+def test_a_memo_takes_a_charge_of_any_model_but_a_discount(api):
+    def memo_from(index):
+        charges = [{"productRatePlanChargeId": f"{'c' * 24}{index:08}"}]
+        return api.create_memo("Standalone", accountNumber="A00000001", charges=charges)
+
+    assert "discount charge" in memo_from(4)["reasons"][0]["message"]
+    assert memo_from(5)["amount"] == 2
+
+
+def test_sold_to_follows_bill_to_unless_it_is_named(api):
+    memo = {"invoiceId": api.create_invoice()["id"], "items": [{"amount": 1, "skuName": "Goods"}]}
+    memo |= {"billToContactId": "b", "soldToSameAsBillTo": True}
+    assert api.create_memo("Invoice", **memo)["soldToContactId"] == "b"
+    assert api.create_memo("Invoice", **memo, soldToContactId="s")["soldToContactId"] == "s"

@@ -38,7 +38,7 @@ def test_discounts_are_rows_and_taxes_count_in_the_total(api):
     discount = {"amount": -10, "chargeName": "Loyalty", "taxItems": [TAX | {"taxAmount": -2}]}
     invoice = api.create_invoice(
         api.item(taxItems=[TAX], discountItems=[discount]),
-        api.item(amount=120, taxItems=[TAX | {"taxMode": "TaxInclusive"}]),
+        api.item(taxItems=[TAX]),
     )
     assert (invoice["amount"], invoice["amountWithoutTax"], invoice["taxAmount"]) == (228, 190, 38)
     item, discounted, _ = api.read(f"/v1/invoices/{invoice['id']}/items")["invoiceItems"]
@@ -80,6 +80,12 @@ def test_a_catalog_charge_overrules_the_item(api):
         ({}, {"uom": "Barrel"}, "unit of measure"),
         ({}, {"serviceEndDate": "2026-12-31"}, "is before"),
         ({}, {"discountItems": [{"amount": 5}]}, "must be negative"),
+        ({}, {"discountItems": [{"amount": -5}]}, "a discount needs"),
+        ({}, {"taxItems": [TAX], "taxCode": "S"}, "of its own"),
+        ({}, {"taxItems": [TAX], "taxMode": "TaxExclusive"}, "of its own"),
+        ({}, {"taxItems": [TAX | {"taxMode": "TaxInclusive"}]}, "must be TaxExclusive"),
+        ({}, {"productRatePlanChargeId": "c" * 24 + "00000005"}, "Flat Fee or Per Unit"),
+        ({"soldToSameAsBillTo": True, "soldToContactId": "1"}, {}, "exclude each other"),
         ({}, {"taxItems": [TAX] * 6}, "at most 5"),
     ],
 )

@@ -41,6 +41,22 @@ def test_items_make_the_recurring_fields_void(api):
     assert (item["amount"], item["currency"], item["runHour"]) == (5, "USD", 7)
 
 
+def test_skipping_cancels_an_item_and_adds_one_at_the_end(api):
+    first, second, _ = create(api, RECURRING)["items"]
+    skip = f"/v1/payment-schedule-items/{first['id']}/skip"
+    assert api.ok("PUT", skip)["scheduledDate"] == "2027-04-30"
+    api.ok("PUT", f"/v1/payment-schedule-items/{second['id']}/cancel")
+    schedule = api.read("/v1/payment-schedules/PS-00000001")
+    assert [item["status"] for item in schedule["items"]] == ["Canceled"] * 2 + ["Pending"] * 2
+    assert schedule["items"][3]["amount"] == first["amount"]
+    assert schedule["nextPaymentDate"] == "2027-03-31"
+    assert "not Pending" in api.refusal("PUT", skip)
+
+    custom = RECURRING | {"items": [{"scheduledDate": "2027-06-01", "amount": 5}]}
+    (item,) = create(api, custom)["items"]
+    assert "recurring" in api.refusal("PUT", f"/v1/payment-schedule-items/{item['id']}/skip")
+
+
 def test_v1_shows_only_the_first_300_items(api):
     weekly = {"period": "BiWeekly", "occurrences": 301, "totalAmount": None, "amount": 1}
     schedule = create(api, RECURRING | weekly)
@@ -55,12 +71,13 @@ def test_v1_shows_only_the_first_300_items(api):
         ({"period": None}, "'period' is required"),
         ({"occurrences": 1000}, "at most 999"),
         ({"totalAmount": 0}, "above zero"),
+        ({"standalone": True}, "ignores 'totalAmount'"),
         ({"startDate": "9999-12-01"}, "too far"),
         ({"paymentScheduleNumber": "PS-2027-1"}, "must match"),
         ({"paymentScheduleNumber": "PS-00000001"}, "already in use"),
         (ON_INVOICE | {"accountNumber": "A00000002"}, "another account"),
         (ON_INVOICE | {"currency": "EUR"}, "document's currency"),
-        (ON_INVOICE | {"standalone": True}, "standalone"),
+        (ON_INVOICE | {"standalone": True, "totalAmount": None, "amount": 1}, "cannot have a"),
         (ON_INVOICE | {"billingDocuments": []}, "'billingDocuments'"),
         ({"billingDocument": {"type": "Invoice", "number": "DRAFT"}}, "not Posted"),
         ({"billingDocument": {"type": "Invoice", "number": "FREE"}}, "no balance"),

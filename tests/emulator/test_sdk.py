@@ -54,7 +54,8 @@ def invoice(client):
     tax = {"name": "VAT", "taxAmount": 20, "taxCode": "S", "taxDate": "2027-01-01"}
     tax |= {"taxMode": "TaxExclusive", "taxRate": 0.2, "taxRateType": "Percentage"}
     item = {"amount": 100, "chargeName": "Goods", "sku": "G", "serviceStartDate": "2027-01-01"}
-    item |= {"uom": "Each", "taxItems": [tax], "discountItems": [{"amount": -10}]}
+    item |= {"uom": "Each", "taxItems": [tax]}
+    item["discountItems"] = [{"amount": -10, "chargeName": "Rebate"}]
     good = {"accountNumber": "A00000001", "invoiceDate": "2027-01-01", "invoiceItems": [item]}
     body = {"invoices": [good | {"status": "Posted"}, good | {"accountNumber": "A9"}]}
     request = sdk.BulkCreateInvoicesRequest.model_validate(body)

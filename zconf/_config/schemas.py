@@ -33,7 +33,7 @@ def _declarations() -> dict[str, Any]:
         "title": "zconf declarations",
         "type": "object",
         "properties": properties,
-        "patternProperties": {"^x-": {}},
+        "patternProperties": {"^x-": {}, "__c$": {}},  # a file may be one document
         "additionalProperties": False,
         "$defs": definitions,
     }

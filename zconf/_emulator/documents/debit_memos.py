@@ -41,6 +41,8 @@ def _from_invoice(call: Call, entry: Document) -> Document:
         "source": "AdhocFromInvoice",
         "sourceType": "Invoice",
     }
+    if request.get("soldToSameAsBillTo") and not memo["soldToContactId"]:
+        memo["soldToContactId"] = memo["billToContactId"]
     if memo["memoDate"] < invoice["invoiceDate"]:
         raise refuse(Category.RULE, f"The memo's date is before that of the invoice {number}.")
     return _save(call, memo, [_invoice_row(call, memo, item) for item in request["items"]])
@@ -77,6 +79,8 @@ def _from_charges(call: Call, entry: Document) -> Document:
     for item in request["charges"]:
         common.check_service_period(item)
         charge = catalog.charge_with_id(call, item[id_field])
+        if charge["chargeModel"] == catalog.DISCOUNT:
+            raise refuse(Category.RULE, "A debit memo cannot be made from a discount charge.")
         units = item.get("quantity", 1) if charge["uOM"] else 1
         list_price = money.rounded(charge["v1"]["price"] * units, currency)
         from_catalog = {

@@ -104,9 +104,7 @@ def _contact_ids(call: Call, request: Document) -> Document:
 
 def _rows(call: Call, invoice: Document, item: Document) -> list[Document]:
     """An item, then a row for each of its discounts."""
-    if not (item.get("productRatePlanChargeId") or item.get("chargeName")):
-        message = "An invoice item needs 'productRatePlanChargeId' or 'chargeName'."
-        raise refuse(Category.MISSING_FIELD, message)
+    _check_taxes(item)
     common.check_service_period(item)
     rows = [_row(call, invoice, item, applied_to=None)]
     period = {field: rows[0][field] for field in ("serviceStartDate", "serviceEndDate")}
@@ -117,9 +115,25 @@ def _rows(call: Call, invoice: Document, item: Document) -> list[Document]:
     return rows
 
 
+def _check_taxes(item: Document) -> None:
+    lines = (item, *item.get("discountItems", ()))
+    modes = {tax["taxMode"] for line in lines for tax in line.get("taxItems", ())}
+    if modes and (item.get("taxMode") or item.get("taxCode")):
+        message = "An item with 'taxItems' takes no 'taxMode' or 'taxCode' of its own."
+        raise refuse(Category.INVALID_VALUE, message)
+    if "TaxInclusive" in modes:
+        raise refuse(Category.INVALID_VALUE, "The 'taxMode' of 'taxItems' must be TaxExclusive.")
+
+
 def _row(call: Call, invoice: Document, item: Document, applied_to: str | None) -> Document:
     if charge_id := item.get("productRatePlanChargeId"):
-        item = item | _from_catalog(catalog.charge_with_id(call, charge_id))
+        charge = catalog.charge_with_id(call, charge_id)
+        if not applied_to and charge["chargeModel"] not in (catalog.FLAT_FEE, catalog.PER_UNIT):
+            raise refuse(Category.RULE, "An invoice item takes a Flat Fee or Per Unit charge.")
+        item = item | _from_catalog(charge)
+    elif not item.get("chargeName"):
+        message = "An item or a discount needs 'productRatePlanChargeId' or 'chargeName'."
+        raise refuse(Category.MISSING_FIELD, message)
     elif item.get("sku") in catalog.SKUS:
         raise refuse(Category.RULE, f"The SKU {item['sku']} belongs to a product in the catalog.")
     common.use_unit(call, item.get("uom"))

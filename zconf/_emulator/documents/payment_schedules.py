@@ -1,13 +1,13 @@
-"""Creating payment schedules, recurring and custom. No payment is ever collected."""
+"""Creating payment schedules, and skipping or cancelling a payment. None is ever collected."""
 
 from ..behaviour import INVOICE_SETTLEMENT
 from ..calls import Call, Route, create_in_order
 from ..errors import Category, Refusal, refuse
 from ..exact_json import Document
 from ..schema import checked
-from . import common, money, requests
+from . import common, money, requests, views
 from .accounts import account_of
-from .dates import later
+from .dates import later, timestamp
 from .tables import INVOICES, MEMOS, SCHEDULE_ITEMS, SCHEDULES
 
 _DOCUMENT_ON_SCHEDULE_SINCE = 330
@@ -70,6 +70,9 @@ def _recurring_items(request: Document, account: Document) -> list[Document]:
             raise refuse(Category.MISSING_FIELD, f"'{field}' is required unless there are items.")
     if ("amount" in request) == ("totalAmount" in request):
         raise refuse(Category.INVALID_VALUE, "Give exactly one of 'amount' and 'totalAmount'.")
+    if request.get("standalone") and "amount" not in request:
+        message = "'amount' is required: a standalone schedule ignores 'totalAmount'."
+        raise refuse(Category.MISSING_FIELD, message)
     currency, count = money.currency_of(request, account), request["occurrences"]
     if "amount" in request:
         amounts = [request["amount"]] * count
@@ -172,4 +175,46 @@ def _row(
     }
 
 
-ROUTES = (Route("POST", "/v1/payment-schedules/batch", _create_all, INVOICE_SETTLEMENT),)
+def _cancelled(call: Call, key: str, reason: str | None) -> tuple[Document, Document]:
+    """A pending item as it was, and as it is now."""
+    item = call.existing(SCHEDULE_ITEMS, key)
+    if item["status"] != "Pending":
+        raise refuse(Category.RULE, f"The item {key} is {item['status']}, not Pending.")
+    now = timestamp(call.store.now)
+    cancelled = item | {"status": "Canceled", "cancellationReason": reason, "updatedDate": now}
+    call.store.update(SCHEDULE_ITEMS, cancelled)
+    return item, cancelled
+
+
+def _revise(call: Call, schedule: Document) -> None:
+    rows = call.store.find(SCHEDULE_ITEMS, "paymentScheduleId", schedule["id"])
+    pending = [row["scheduledDate"] for row in rows if row["status"] == "Pending"]
+    changes = {"occurrences": len(rows), "nextPaymentDate": min(pending, default=None)}
+    call.store.update(SCHEDULES, schedule | changes | {"updatedDate": timestamp(call.store.now)})
+
+
+def _cancel(call: Call, key: str) -> Document:
+    _, item = _cancelled(call, key, None)
+    _revise(call, call.existing(SCHEDULES, item["paymentScheduleId"]))
+    return {**views.schedule_item(item), "success": True}
+
+
+def _skip(call: Call, key: str) -> Document:
+    """The payment moves to a new item, one period after the last."""
+    schedule = call.existing(SCHEDULES, call.existing(SCHEDULE_ITEMS, key)["paymentScheduleId"])
+    if schedule["v1"]["isCustom"]:
+        raise refuse(Category.RULE, "Only an item of a recurring schedule can be skipped.")
+    (months, days), count = _PERIODS[schedule["period"]], schedule["occurrences"]
+    date = later(schedule["startDate"], months=months * count, days=days * count)
+    item, _ = _cancelled(call, key, "Skip Payment")
+    added = item | common.new_record(call) | {"number": str(count + 1), "scheduledDate": date}
+    call.store.add(SCHEDULE_ITEMS, added)
+    _revise(call, schedule)
+    return {**views.schedule_item(added), "success": True}
+
+
+ROUTES = (
+    Route("POST", "/v1/payment-schedules/batch", _create_all, INVOICE_SETTLEMENT),
+    Route("PUT", "/v1/payment-schedule-items/<key>/skip", _skip, INVOICE_SETTLEMENT),
+    Route("PUT", "/v1/payment-schedule-items/<key>/cancel", _cancel, INVOICE_SETTLEMENT),
+)

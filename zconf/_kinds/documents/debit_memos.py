@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import counted, quoted, suggestion
 from zconf._core.tree import Map, Origin, Seq
-from zconf._kinds.documents import money, references
+from zconf._kinds.documents import bodies, money, references, refusals
 from zconf._kinds.documents.items import Readings, amounts_in, item_differences, service_readings
 from zconf._kinds.documents.kind import PAYMENT_RUNS, DocumentKind, changed, in_batches
 from zconf._kinds.documents.live import Document, LiveDocuments, day_in, text_in
@@ -68,6 +68,7 @@ class DebitMemos(DocumentKind):
     refers_to_items = True
 
     def unwrap(self, document: Origin, found: list[Diagnostic]) -> None:
+        bodies.enlist(document, self.spelling)
         top = document.node
         if self.array in top and self.key not in top:
             top[self.key], top.marks[self.key] = top.pop(self.array), top.marks[self.array]
@@ -87,7 +88,8 @@ class DebitMemos(DocumentKind):
 
     def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
         memos = {"type": "array", "items": {"$ref": f"#/$defs/{one_object['title']}"}}
-        return {"sourceType": {"enum": list(_SOURCES)}, self.array: memos}
+        bulk = {"sourceType": {"enum": list(_SOURCES)}, self.array: memos}
+        return bulk | bodies.schema_of(one_object)
 
     def links(self, value: Value) -> list[tuple[Path, Link]]:
         return [((x,), Link(INVOICES, by, value[x])) for x, by in _LINKS.items() if x in value]
@@ -125,6 +127,10 @@ class DebitMemos(DocumentKind):
             return memos_of(client, invoice.id)
         return super().ask_v1(client, declaration, number_or_id, scene)
 
+    def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
+        yield from super().check(declarations, scene)
+        yield from refusals.foreseen(refusals.of_contacts, declarations, scene)
+
     def own_rules(self, declaration: Declaration) -> Iterator[Diagnostic]:
         total = _priced_total(declaration.value)
         if total is not None and total < 0:
@@ -132,6 +138,7 @@ class DebitMemos(DocumentKind):
             yield declaration.error((), message, "A debit memo adds to what is owed.")
 
     def create_rules(self, declaration: Declaration, scene: Scene) -> Iterator[Diagnostic]:
+        yield from refusals.of_contacts(declaration)
         value = declaration.value
         for index, line in enumerate(value.get("charges", ())):
             charge = self.found(scene).charges.named_by(line) or {}

@@ -1,5 +1,6 @@
 """Standalone invoices."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -9,7 +10,7 @@ from typing import Any
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import counted, listed
 from zconf._core.tree import Map, Origin, Seq
-from zconf._kinds.documents import money, references
+from zconf._kinds.documents import bodies, money, references, refusals
 from zconf._kinds.documents.items import Readings, amounts_in, item_differences, service_readings
 from zconf._kinds.documents.kind import PAYMENT_RUNS, PER_CALL, DocumentKind, changed
 from zconf._kinds.documents.live import Document, LiveDocuments, day_in, text_in
@@ -22,7 +23,7 @@ from zconf._zuora.paging import Row
 _SINGLE = "useSingleTransaction"
 _SAFE_NUMBER_LENGTH = 16
 _FROM_CATALOG = ("chargeName", "sku", "uom", "taxCode", "taxMode", "accountingCode")
-_UNFIT_MODELS = ("discount", "tier", "volume", "overage")
+_FIT_MODEL = re.compile("(flat.?fee|per.?unit)( pricing)?", re.IGNORECASE)  # spelt in several ways
 
 
 def _lines(value: Value) -> Iterator[Value]:
@@ -44,6 +45,10 @@ def _is_from_catalog(item: Value) -> bool:
     return CHARGE_NUMBER in item or CHARGE_ID in item
 
 
+def _overridden(path: Path) -> Sequence[str]:
+    return ("chargeName", "sku") if "discountItems" in path else _FROM_CATALOG
+
+
 class Invoices(DocumentKind):
     spelling = INVOICES
     model = Invoice
@@ -51,6 +56,7 @@ class Invoices(DocumentKind):
     numbered_as = "invoice"
 
     def unwrap(self, document: Origin, found: list[Diagnostic]) -> None:
+        bodies.enlist(document, self.spelling)
         flag, invoices = document.child(_SINGLE), document.node.get(self.key)
         if not flag or not isinstance(invoices, Seq):
             return
@@ -65,7 +71,7 @@ class Invoices(DocumentKind):
                 invoice[TRANSACTION], invoice.marks[TRANSACTION] = str(flag.at()), flag.mark
 
     def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
-        return {_SINGLE: editor_schema("boolean")}
+        return {_SINGLE: editor_schema("boolean"), **bodies.schema_of(one_object)}
 
     def transaction(self, declaration: Declaration) -> str | None:
         return declaration.value.get(TRANSACTION)
@@ -80,6 +86,7 @@ class Invoices(DocumentKind):
 
     def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
         yield from super().check(declarations, scene)
+        yield from refusals.foreseen(refusals.of_invoice, declarations, scene)
         for label, group in self._by_transaction(declarations):
             if label and (len(group) > PER_CALL or _size(group) > MOST_ITEMS):
                 yield group[0].error(
@@ -102,16 +109,17 @@ class Invoices(DocumentKind):
                 f"One of Zuora's guides limits a number to {_SAFE_NUMBER_LENGTH} characters.",
                 "Its API reference allows 32. Try one in a sandbox first.",
             )
-        for index, item in enumerate(value["invoiceItems"]):
-            if _is_from_catalog(item) and (unused := [x for x in _FROM_CATALOG if x in item]):
+        for path, line in parts_of(value):
+            if _is_from_catalog(line) and (unused := [x for x in _overridden(path) if x in line]):
                 message = f"The catalog charge overrides {listed(unused)}."
-                path = ("invoiceItems", index, unused[0])
-                yield declaration.warning(path, message, "Remove either that or the charge.")
+                hint = "Remove either that or the charge."
+                yield declaration.warning((*path, unused[0]), message, hint)
 
     def create_rules(self, declaration: Declaration, scene: Scene) -> Iterator[Diagnostic]:
+        yield from refusals.of_invoice(declaration)
         for index, item in enumerate(declaration.value["invoiceItems"]):
             model = text_in(self.found(scene).charges.named_by(item) or {}, "chargeModel")
-            if any(word in model.lower() for word in _UNFIT_MODELS):
+            if model and not _FIT_MODEL.fullmatch(model):
                 message = f"This charge's model is {model}, which an invoice item cannot use."
                 hint = "Name a Flat Fee or Per Unit charge."
                 yield declaration.error(("invoiceItems", index), message, hint)

@@ -22,6 +22,10 @@ def places_of(currency: str) -> int:
     return _PLACES.get(currency, 2)
 
 
+def smallest(currency: str) -> Decimal:
+    return Decimal(1).scaleb(-places_of(currency))
+
+
 def padded(amount: Decimal, currency: str) -> Decimal:
     return Decimal(f"{amount:.{places_of(currency)}f}")
 

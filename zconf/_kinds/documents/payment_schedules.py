@@ -1,18 +1,20 @@
 """Payment schedules, recurring and custom. They collect real money by themselves."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted, listed
-from zconf._kinds.documents import money
+from zconf._core.tree import Origin
+from zconf._kinds.documents import bodies, instalments, money, refusals
 from zconf._kinds.documents.items import Readings, item_differences
 from zconf._kinds.documents.kind import DocumentKind, changed, in_batches
 from zconf._kinds.documents.live import Document, LiveDocuments, amount_in, day_in
 from zconf._kinds.documents.models.payment_schedule import PaymentSchedule
 from zconf._kinds.documents.spelling import INVOICES, MEMOS, SCHEDULES, Link, Path
-from zconf._kinds.objects import Declaration, Difference, Preview, Request, Scene, Value
+from zconf._kinds.objects import Change, Declaration, Difference, Preview, Request, Scene, Value
 from zconf._kinds.reader import Reader
 from zconf._zuora.object_query import find
 
@@ -49,26 +51,26 @@ def _first_date(value: Value) -> tuple[str, Path]:
     return min(custom) if custom else (value["startDate"], ("startDate",))
 
 
-def _totals(value: Value, currency: str) -> dict[str, Decimal]:
-    if "items" not in value:
-        return {currency: value.get("totalAmount") or value["amount"] * value["occurrences"]}
-    totals: dict[str, Decimal] = {}
-    for item in value["items"]:
-        own = item.get("currency", currency)
-        totals[own] = totals.get(own, 0) + item["amount"]
-    return totals
-
-
 class PaymentSchedules(DocumentKind):
     spelling = SCHEDULES
     model = PaymentSchedule
     array = "paymentSchedules"
+
+    def unwrap(self, document: Origin, found: list[Diagnostic]) -> None:
+        bodies.enlist(document, self.spelling)
+
+    def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
+        return bodies.schema_of(one_object)
 
     def links(self, value: Value) -> Iterator[tuple[Path, Link]]:
         return ((path, _link(reference)) for path, reference in _references(value))
 
     def currency(self, value: Value, scene: Scene) -> str | None:
         return super().currency(value | {"currency": None} if "items" in value else value, scene)
+
+    def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
+        yield from super().check(declarations, scene)
+        yield from refusals.foreseen(instalments.unusable_total, declarations, scene)
 
     def own_rules(self, declaration: Declaration) -> Iterator[Diagnostic]:
         value = declaration.value
@@ -88,6 +90,17 @@ class PaymentSchedules(DocumentKind):
                 if row.get("status") == "Active":
                     found.scheduled[row[field]] = str(row.get("number"))
 
+    def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
+        yield from super().review(changes, scene)
+        payers: dict[str | Link, Declaration] = {}
+        for declaration in (each.declaration for each in changes if each.action == "create"):
+            for path, link in self.links(declaration.value):
+                target = self.found(scene).target(link)
+                first = payers.setdefault((target and target.id) or link, declaration)
+                if first is not declaration:
+                    message = f"The {link} is also paid by the {first}."
+                    yield declaration.warning(path, message, "Check that both should collect.")
+
     def create_rules(self, declaration: Declaration, scene: Scene) -> Iterator[Diagnostic]:
         value, found = declaration.value, self.found(scene)
         date, path = _first_date(value)
@@ -98,11 +111,14 @@ class PaymentSchedules(DocumentKind):
                 "Zuora would collect it at the next run hour. Use today (in UTC) or later.",
             )
         account = found.accounts.named_by(value)
+        documents: dict[Link, Document] = {}
         for path, link in self.links(value):
             for target in self.targets(link, scene)[:1]:
                 if account and target.account_id not in (None, account["id"]):
                     message = f"The {link} belongs to another account than the {declaration}."
                     yield declaration.error(path, message, "Give both the same account.")
+                elif account and (own := target.currency or account.get("currency")):
+                    documents[link] = replace(target, currency=own)
                 if target.balance == 0:
                     message = f"The {link} has no balance to collect."
                     yield declaration.error(path, message, "Remove the schedule.")
@@ -112,6 +128,10 @@ class PaymentSchedules(DocumentKind):
                 if other := found.scheduled.get(target.id):
                     message = f"The {link} already has the active schedule {other}."
                     yield declaration.warning(path, message, "Check that both should collect.")
+        currency = self.currency(value, scene)
+        yield from instalments.unusable_total(declaration, currency)
+        if currency and documents and documents.keys() == {link for _, link in self.links(value)}:
+            yield from instalments.misfits(declaration, currency, documents)
 
     def differences(
         self, value: Value, live: Document, found: LiveDocuments
@@ -143,25 +163,28 @@ class PaymentSchedules(DocumentKind):
                 (x for x in values if x != value.get(name)), value.get(name) if items else None
             )
 
+        created = instalments.as_created(live.items, value["occurrences"])
+        count = live.row.get("occurrences")
         recurrence = {
             "startDate": live.date,
             "period": live.row.get("period"),
-            "occurrences": live.row.get("occurrences"),
+            # Zuora does not say whether a skip raises it.
+            "occurrences": len(created) if count == len(live.items) else count,
             "amount": odd_one("amount"),
             "currency": odd_one("currency"),
             # The schedule's own totalAmount can read 0.
-            "totalAmount": sum((item["amount"][0] or 0 for item in items), Decimal()),
+            "totalAmount": instalments.total_of(created),
         }
         yield from changed(value, recurrence)
 
     def as_planned(self, declaration: Declaration, scene: Scene) -> Document:
-        total = sum(_totals(declaration.value, "").values(), Decimal())
+        total = sum(instalments.totals(declaration.value, "").values(), Decimal())
         date, _ = _first_date(declaration.value)
         return self.planned(declaration, scene, status="Active", date=date, balance=total)
 
     def describe(self, declaration: Declaration, scene: Scene) -> Preview:
         value = declaration.value
-        totals = _totals(value, self.currency(value, scene) or "?")
+        totals = instalments.totals(value, self.currency(value, scene) or "?")
         count = len(value["items"]) if "items" in value else value["occurrences"]
         pace = "" if "items" in value else f", {_PERIODS[value['period']]}"
         is_chosen = any("paymentMethodId" in each for each in value.get("items", [value]))
