@@ -10,7 +10,7 @@ from zconf._core.diagnostics import Diagnostic, error, only_warnings, refusal
 from zconf._core.text import counted, quoted, shortened
 from zconf._core.tree import dotted
 from zconf._engine.plan import Plan, compare, review
-from zconf._engine.planning import look, scene_for, with_needs
+from zconf._engine.planning import look, scene_for, with_context
 from zconf._kinds.compare import declared_differences
 from zconf._kinds.objects import Action, Change, Declaration, Declared, Scene, Value
 from zconf._kinds.registry import KEYS
@@ -33,7 +33,7 @@ class Approval:
     tenant: Identity
     key_field: str | None
     changes: Sequence[ApprovedChange]
-    references: Sequence[Declaration]  # unchanged objects that the changes refer to
+    references: Sequence[Declaration]  # other objects that bear on the changes
 
 
 def _state(change: Change, scene: Scene) -> Value | None:
@@ -53,7 +53,7 @@ def approval_of(plan: Plan) -> Approval:
         )
         for change in plan.changes
     ]
-    reached = with_needs((change.declaration for change in changes), plan.scene)
+    reached = with_context((change.declaration for change in changes), plan.scene)
     return Approval(plan.tenant, plan.scene.key_field, changes, reached[len(changes) :])
 
 

@@ -31,15 +31,27 @@ def scene_for(environment: Environment, declared: Declared, tenant: Tenant) -> S
     )
 
 
-def with_needs(declarations: Iterable[Declaration], scene: Scene) -> list[Declaration]:
-    """These, and every declaration that they refer to, however indirectly."""
+def with_context(declarations: Iterable[Declaration], scene: Scene) -> list[Declaration]:
+    """These, and every declaration that bears on them, however indirectly.
+
+    That is what they refer to. Among keyed documents it is the rest of the kind as well, whose
+    accounts, keys and numbers help to decide which live document each one is.
+    """
     reached = list(declarations)
     seen = set(reached)
+    weighed: set[str] = set()
     for declaration in reached:  # grows as it goes
-        for ref in declaration.kind.needs(declaration):
-            if (needed := scene.declaration(ref)) and needed not in seen:
-                seen.add(needed)
-                reached.append(needed)
+        kind = declaration.kind
+        others = [each for ref in kind.needs(declaration) if (each := scene.declaration(ref))]
+        is_being_written = scene.stage == "apply" and declaration.ref in scene.to_write
+        if kind.is_document and kind.key not in weighed and not is_being_written:
+            weighed.add(kind.key)
+            peers = scene.declared[kind.key].values()
+            others += peers if any("key" in each.value for each in peers) else ()
+        for each in others:
+            if each not in seen:
+                seen.add(each)
+                reached.append(each)
     return reached
 
 
@@ -48,7 +60,7 @@ def look(
 ) -> Scene:
     """The scene with what the tenant holds now of these objects, and of the kinds in `also`."""
     wanted: dict[str, list[Declaration]] = {key: [] for key in also}
-    for declaration in with_needs(declarations, scene):
+    for declaration in with_context(declarations, scene):
         wanted.setdefault(declaration.kind.key, []).append(declaration)
     return replace(scene, live=Reader(tenant, wanted, scene).read_all())
 

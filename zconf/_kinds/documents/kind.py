@@ -3,13 +3,16 @@
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
+from functools import cache
 from typing import TYPE_CHECKING, Any, cast
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._kinds import custom_fields
-from zconf._kinds.documents import keys, references
+from zconf._kinds.documents import issuing, keys, references
 from zconf._kinds.documents.extensions import Extensions
 from zconf._kinds.documents.live import Document, LiveDocuments
+from zconf._kinds.documents.look_alikes import LookAlikes
+from zconf._kinds.documents.matching import Home, is_own, shared
 from zconf._kinds.documents.money import excess_places
 from zconf._kinds.documents.reading import Search
 from zconf._kinds.documents.receipts import fetch_one, receipt_of
@@ -60,7 +63,7 @@ class DocumentKind(Kind):
     def settings_named(self, value: Value) -> Iterable[tuple[Path, Ref]]:
         return ()
 
-    def home(self, value: Value, found: LiveDocuments) -> tuple[str, str | None]:
+    def home(self, value: Value, found: LiveDocuments) -> Home:
         """The field and the id by which to list the documents that a key is sought among."""
         return "accountId", (found.accounts.named_by(value) or {}).get("id")
 
@@ -117,10 +120,12 @@ class DocumentKind(Kind):
         yield from (link.ref for _, link in self.links(declaration.value) if link.by != "id")
 
     def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
+        keys_of = cache(lambda spelling: keys.DeclaredKeys(spelling, scene))
+        own_keys = keys_of(self.spelling)
         for declaration in declarations:
-            yield from keys.check_storage(declaration, self.spelling, scene.key_field)
+            yield from keys.check_storage(declaration, self.spelling, scene.key_field, own_keys)
             for path, link in self.links(declaration.value):
-                yield from keys.check_link(declaration, path, link, scene)
+                yield from keys.check_link(declaration, path, link, scene, keys_of(link.to))
             yield from excess_places(declaration, declaration.value.get("currency"))
             yield from self.own_rules(declaration)
         if self.numbered_as and scene.stage == "validate":
@@ -155,7 +160,8 @@ class DocumentKind(Kind):
         self, reader: Reader, missing: Sequence[Declaration], found: LiveDocuments
     ) -> None:
         kinds = self._named(missing)
-        if self.numbered_as and any("key" not in each.value for each in missing):
+        declared = reader.scene.declared[self.key].values()
+        if self.numbered_as and any("key" not in each.value for each in declared):
             kinds.add(references.SETS)
         snapshots = reader.client.each(reader.snapshot, sorted(kinds))
         found.settings = dict(zip(sorted(kinds), snapshots, strict=True))
@@ -169,9 +175,8 @@ class DocumentKind(Kind):
     ) -> LiveObject | None:
         name, spelling, is_keyed = declaration.name, self.spelling, "key" in declaration.value
         for row in self.ask_v1(client, declaration, known_id if is_keyed else name, scene):
-            number = row[spelling.number]
-            if name == (spelling.key_in(row, scene.key_field) if is_keyed else number):
-                return LiveObject(name, row["id"], row, number)
+            if is_own(declaration, row, spelling, scene):
+                return LiveObject(name, row["id"], row, row[spelling.number])
         return None
 
     def ask_v1(
@@ -192,33 +197,46 @@ class DocumentKind(Kind):
 
     def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
         found = self.found(scene)
+        settings = {key: references.Settings(key, x, scene) for key, x in found.settings.items()}
         for change in changes:
             declaration = change.declaration
+            yield from shared(declaration, found)
             if change.action != "none":
                 yield from references.unknown_entries(declaration, found.accounts)
                 yield from references.unknown_entries(declaration, found.charges)
                 yield from excess_places(declaration, self.currency(declaration.value, scene))
             if change.action == "create":
-                yield from self._review_create(declaration, scene)
+                yield from self._review_create(declaration, settings, scene)
         creates = [change.declaration for change in changes if change.action == "create"]
         yield from self._extensions.review(creates, found.custom_fields, scene.key_field)
-        if self.numbered_as and (sets := found.settings.get(references.SETS)):
-            counters = references.counters_for(self.numbered_as, scene, sets)
-            yield from references.numbers_in_the_way(creates, self.spelling.number, counters)
+        if creates and scene.stage != "apply":
+            yield from self._review_identities(creates, scene)
 
-    def _review_create(self, declaration: Declaration, scene: Scene) -> Iterator[Diagnostic]:
-        found, value = self.found(scene), declaration.value
-        for path, ref in self.settings_named(value):
-            if live := found.settings.get(ref.kind):
-                yield from references.unusable_setting(declaration, path, ref, live, scene)
-        for path, link in self.links(value):
+    def _review_create(
+        self, declaration: Declaration, settings: Mapping[str, references.Settings], scene: Scene
+    ) -> Iterator[Diagnostic]:
+        for path, ref in self.settings_named(declaration.value):
+            if ref.kind in settings:
+                yield from settings[ref.kind].unusable(declaration, path, ref.name)
+        for path, link in self.links(declaration.value):
             matches = self.targets(link, scene)
             yield from references.unusable_link(declaration, path, link, matches, scene)
+            if link.by != "id" and (target := scene.declaration(link.ref)):
+                yield from shared(target, cast(LiveDocuments, scene.live[link.to.key]))
         yield from self.create_rules(declaration, scene)
-        field, home = self.home(value, found)
-        if "key" in value and (unmarked := found.unmarked.get(home or "")):
-            planned = self.as_planned(declaration, scene)
-            yield from keys.look_alikes(declaration, planned, unmarked, field, scene.key_field)
+
+    def _review_identities(
+        self, creates: Sequence[Declaration], scene: Scene
+    ) -> Iterator[Diagnostic]:
+        """Whether these would double a document or a number."""
+        found, counters = self.found(scene), {}
+        if self.numbered_as and (sets := found.settings.get(references.SETS)):
+            counters = references.counters_for(self.numbered_as, scene, sets)
+        yield from references.numbers_in_the_way(creates, self.spelling.number, counters)
+        yield from issuing.clashes(self, creates, scene)
+        alike = LookAlikes(self.spelling, found, scene.key_field, counters)
+        for each in creates if found.unclaimed else ():
+            yield from alike.check(each, self.as_planned(each, scene), self.home(each.value, found))
 
     def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:
         previews = {}

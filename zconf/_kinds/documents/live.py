@@ -6,10 +6,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from zconf._core.text import trimmed
+from zconf._core.text import folded, trimmed
 from zconf._kinds.custom_fields import CustomFields
 from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Link, Spelling
-from zconf._kinds.objects import LiveObject, Snapshot, Value
+from zconf._kinds.objects import Declaration, LiveObject, Snapshot, Value
 from zconf._zuora.paging import Row, rows_in
 from zconf._zuora.replies import malformed
 
@@ -83,6 +83,14 @@ class Directory:
         for row in rows:
             self.rows[self.id_field, row["id"]] = self.rows[self.number, row.get(self.number)] = row
 
+    def twin_of(self, field: str, text: str) -> list[str]:
+        """What the tenant has in another letter case. Only for use once reading is over."""
+        return self._by_fold.get((field, folded(text)), [])
+
+    @cached_property
+    def _by_fold(self) -> dict[tuple[str, str], list[str]]:
+        return {(field, folded(text)): [text] for field, text in self.rows if isinstance(text, str)}
+
     def names_in(self, part: Value) -> list[tuple[str, str]]:
         return [(name, part[name]) for name in (self.number, self.id_field) if name in part]
 
@@ -99,7 +107,8 @@ class LiveDocuments(Snapshot):
     def __init__(self) -> None:
         super().__init__(())
         self.documents: dict[str | None, Document] = {}  # by id
-        self.unmarked: dict[str, list[Document]] = {}  # by the account or invoice searched
+        self.holders: dict[str | None, list[Declaration]] = {}  # by id; more than one is a fault
+        self.unclaimed: list[Document] = []  # met on the way, and declared by nothing
         self.accounts = Directory("account", "accounts", "accountNumber", "accountId")
         self.charges = Directory("charge", "product-rate-plan-charges", CHARGE_NUMBER, CHARGE_ID)
         self.linked: dict[Link, list[Document]] = {}

@@ -1,19 +1,24 @@
 """Finding declared documents, and what they refer to, in few calls."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from zconf._core.text import folded
 from zconf._kinds.documents.live import Directory, Document, LiveDocuments
+from zconf._kinds.documents.matching import Home, Matcher
 from zconf._kinds.documents.spelling import INVOICES, Link, Spelling, parts_of
 from zconf._kinds.objects import Declaration
 from zconf._kinds.reader import Reader
-from zconf._zuora.object_query import Hunt, find, find_surely
+from zconf._zuora.object_query import Hunt, find, find_surely, page_of
 from zconf._zuora.paging import Row
+from zconf._zuora.replies import ReadError
 
 if TYPE_CHECKING:
     from zconf._kinds.documents.kind import DocumentKind
+
+_LATEST_PAGES, _PAGE_SIZE = 10, 99
+_ACCOUNTS_PER_CALL = 50
 
 
 class Search:
@@ -24,7 +29,9 @@ class Search:
         self._client = reader.client
         self._declarations = declarations
         self._keyed = [each for each in declarations if "key" in each.value]
+        self._matcher = Matcher(kind.spelling, reader.scene)
         self._found = LiveDocuments()
+        self._rows: dict[str, Row] = {}  # by id
 
     def run(self) -> LiveDocuments:
         found, values = self._found, [each.value for each in self._declarations]
@@ -39,6 +46,8 @@ class Search:
             # Most accounts have come with their documents by now.
             lambda: self._look_up(found.accounts, (each for each in values if "key" not in each)),
         )
+        if self._kind.numbered_as and self._reader.scene.stage != "apply":
+            self._find_renumbered()
         return found
 
     def _look_up(self, directory: Directory, parts: Iterable[Row]) -> None:
@@ -61,40 +70,88 @@ class Search:
         def unanswered(rows: list[Row]) -> set[str]:
             return {numbers[each] for each in numbers.keys() - {folded(x[field]) for x in rows}}
 
-        # A key cannot be filtered on, so it is sought among an account's or invoice's own.
-        homes: dict[str, dict[str, str]] = {}  # by the field that is searched, then by key
-        for declaration in self._keyed:
-            searched, home = self._kind.home(declaration.value, self._found)
+        # A marker cannot be filtered on, so it is sought among an account's or invoice's own.
+        homes = {each: self._kind.home(each.value, self._found) for each in self._keyed}
+        places: dict[str, dict[str, str]] = {}  # by the field that is searched, then by key
+        for declaration, (searched, home) in homes.items():
             if home:
-                homes.setdefault(searched, {})[folded(declaration.name)] = home
-        numbered = Hunt(field, unanswered, spelling.expands)
-        keyed = [Hunt(x, partial(self._homes_to_search, x, own)) for x, own in homes.items()]
-        find_surely(self._client, spelling.objects, [numbered, *keyed])
-        for document in self._documents(numbered.rows, spelling):
-            if folded(document.number) in numbers:
-                self._found.add(document.number, document)
-        for hunt in keyed:
-            self._sort_out(hunt.field, homes[hunt.field], self._documents(hunt.rows, spelling))
+                places.setdefault(searched, {})[folded(declaration.name)] = home
+        hunts = [Hunt(field, unanswered, spelling.expands)]
+        hunts += [Hunt(x, partial(self._homes_to_search, x, own)) for x, own in places.items()]
+        find_surely(self._client, spelling.objects, hunts)
+        self._rows = {row["id"]: row for hunt in reversed(hunts) for row in hunt.rows}
+        self._find_strays(homes)
+        self._matcher.assign(
+            self._documents(self._rows.values(), spelling),
+            {each: homes.get(each) for each in self._declarations},
+            self._found,
+        )
 
-    def _key(self, row: Row) -> str:
-        return self._spelling.key_in(row, self._reader.scene.key_field) or ""
+    def _keys(self, row: Row) -> Iterator[str]:
+        return map(folded, self._spelling.keys_in(row, self._reader.scene.key_field))
 
     def _homes_to_search(self, field: str, homes: dict[str, str], rows: list[Row]) -> set[str]:
-        seen = {(folded(self._key(row)), row[field]) for row in rows}
+        seen = {(key, row[field]) for row in rows for key in self._keys(row)}
         return {home for _, home in homes.items() - seen}
 
-    def _sort_out(self, field: str, homes: dict[str, str], documents: list[Document]) -> None:
-        marked: dict[str, list[Document]] = {}
-        for document in documents:
-            if key := self._key(document.row):
-                marked.setdefault(folded(key), []).append(document)
-            elif document.id not in self._found.documents:
-                self._found.unmarked.setdefault(document.row[field], []).append(document)
-        for key, home in homes.items():
-            # One that turns up elsewhere is drift: safer than a second copy after an edit.
-            matches = marked.get(key, [])
-            for document in [each for each in matches if each.row[field] == home] or matches:
-                self._found.add(self._key(document.row), document)
+    def _find_strays(self, homes: dict[Declaration, Home]) -> None:
+        """A key that is not at home may be where its declaration pointed before an edit."""
+        seen = {key for row in self._rows.values() for key in self._keys(row)}
+        sought = (each for each in homes if each.ref not in self._reader.scene.to_write)
+        lost = [each.name for each in sought if folded(each.name) not in seen]
+        if not lost:
+            return
+        # What has landed at home since the hunt may be part of a batch, and so is left out.
+        searched = {home for home in homes.values() if home[1]}
+        for rows in self._client.together(self._latest, partial(self._with_key_field, lost)):
+            for row in rows:
+                places = {(field, row.get(field)) for field in ("accountId", "invoiceId")}
+                if places.isdisjoint(searched):
+                    self._rows.setdefault(row["id"], row)
+
+    def _with_key_field(self, keys: Sequence[str]) -> list[Row]:
+        field, spelling = self._reader.scene.key_field, self._spelling
+        usable = (key for key in keys if key.lower() != "null")  # which would match every blank
+        try:
+            return find(self._client, spelling.objects, field, usable) if field else []
+        except ReadError as problem:
+            if problem.failure.status != 400:  # the answer for a field that is not indexed
+                raise
+            return []
+
+    def _latest(self, *filters: str) -> list[Row]:
+        """The last to have changed, which is Zuora's own order. A tenant may have millions."""
+        query = [("filter[]", each) for each in (*filters, *self._spelling.creatable)]
+        query.append(("pageSize", str(_PAGE_SIZE)))
+        rows: dict[str, Row] = {}
+        cursor: list[tuple[str, str]] = []
+        for _ in range(_LATEST_PAGES):
+            page, next_page = page_of(self._client, self._spelling.objects, [*query, *cursor])
+            rows |= {row["id"]: row for row in page}
+            if not next_page:
+                break
+            cursor = [("cursor", next_page)]
+        return list(rows.values())
+
+    def _find_renumbered(self) -> None:
+        """What an earlier create of a missing number would be now, had Zuora not kept it."""
+        found, spelling = self._found, self._spelling
+        dates: dict[str, list[str]] = {}  # by account
+        for each in self._declarations:
+            account = found.accounts.named_by(each.value)
+            if account and "key" not in each.value and each.name not in found.by_name:
+                dates.setdefault(account["id"], []).append(each.value.get(spelling.date, ""))
+        accounts, field = sorted(dates), spelling.queried_date.lower()
+
+        def around(start: int) -> list[Row]:
+            some = accounts[start : start + _ACCOUNTS_PER_CALL]
+            days = [day for account in some for day in dates[account]]
+            period = [f"{field}.GE:{min(days)}", f"{field}.LE:{max(days)}"] if all(days) else []
+            return self._latest(f"accountid.IN:[{','.join(some)}]", *period)
+
+        pages = self._client.each(around, range(0, len(accounts), _ACCOUNTS_PER_CALL))
+        new = (row for rows in pages for row in rows if row["id"] not in self._rows)
+        self._matcher.assign(self._documents(new, spelling), {}, found)
 
     def _follow_links(self) -> None:
         links = {link for each in self._declarations for _, link in self._kind.links(each.value)}

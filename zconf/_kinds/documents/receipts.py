@@ -20,9 +20,8 @@ def receipt_of(
 ) -> Receipt:
     """A reply of `success: true` can hold failed entries, and promises no order."""
     entries = reply.body.get(array) if isinstance(reply.body, dict) else None
-    sent = zip(request.names, request.body[array], strict=True)
-    numbered = {name for name, body in sent if spelling.number in body}
-    keyed = set(request.names) - numbered
+    sent: dict[str, Row] = dict(zip(request.names, request.body[array], strict=True))
+    numbered = {name for name, body in sent.items() if spelling.number in body}
     accepted: dict[str, str | None] = {}
     refused: dict[str, Failure] = {}
     strangers: list[Row] = []
@@ -33,10 +32,8 @@ def receipt_of(
             index = entry.get("objectIndex")
             if type(index) is int and 0 <= index < len(request.names):
                 refused[request.names[index]] = failure
-        elif names := (
-            numbered & {str(entry.get(spelling.number))} or keyed & _keys(spelling, entry)
-        ):
-            accepted[min(names)] = _id(entry)
+        elif name := _name_of(spelling, entry, sent):
+            accepted[name] = _id(entry)
         else:
             strangers.append(entry)
 
@@ -51,9 +48,12 @@ def receipt_of(
         return Receipt(accepted, refused)
     alarm = (
         f"Zuora did not keep the number of the {spelling.noun} {quoted(renumbered[0])}: it "
-        f"answered with {listed(given[:3])}. zconf cannot find a document again under a number "
-        "that it did not declare, so declare Zuora's before the next apply."
+        f"answered with {listed(given[:3])}. Posting may change that again, so use a key: first "
+        f"add [zconf:{renumbered[0]}] to that {spelling.noun}'s {spelling.note} in Zuora, then "
+        f"replace {spelling.number} with key: {renumbered[0]}."
     )
+    if len(renumbered) > 1:
+        alarm += f" Do the same for {listed(map(quoted, renumbered[1:]))}."
     return Receipt(accepted, refused, alarm)
 
 
@@ -61,9 +61,19 @@ def _id(entry: Row) -> str | None:
     return entry["id"] if isinstance(entry.get("id"), str) else None
 
 
-def _keys(spelling: Spelling, entry: Row) -> set[str]:
-    fields = [None, *(name for name in entry if name.endswith(SUFFIX))]
-    return {spelling.key_in(entry, field) or "" for field in fields}
+def _name_of(spelling: Spelling, entry: Row, sent: dict[str, Row]) -> str | None:
+    """A key counts only where it was sent, and before a number, which Zuora may have issued."""
+    for name in spelling.keys_in(entry, None):
+        if name in spelling.keys_in(sent.get(name, {}), None):
+            return name
+    for name in (str(value) for field, value in entry.items() if field.endswith(SUFFIX)):
+        body = sent.get(name, {})
+        fields = [x for x, value in body.items() if x.endswith(SUFFIX) and str(value) == name]
+        is_by_field = spelling.number not in body and not spelling.keys_in(body, None)
+        if is_by_field and fields and all(str(entry.get(field)) == name for field in fields):
+            return name
+    number = str(entry.get(spelling.number))
+    return number if spelling.number in sent.get(number, {}) else None
 
 
 def fetch_one(client: "Client", spelling: Spelling, number_or_id: str) -> Row | None:

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import cast
 
 from zconf._core.diagnostics import Diagnostic
+from zconf._core.speller import Speller
 from zconf._core.text import counted, folded, listed, quoted, suggestion
 from zconf._kinds.documents.live import Directory, Document
 from zconf._kinds.documents.spelling import Link, Path, parts_of
-from zconf._kinds.objects import Declaration, Ref, Scene, Snapshot, Value
+from zconf._kinds.objects import Declaration, Ref, Scene, Snapshot
 from zconf._kinds.registry import kind_named
 from zconf._kinds.sequence_sets.live import LiveSets
 from zconf._kinds.sequence_sets.numbering import Counter, counters_in, issuer_of
@@ -20,9 +21,7 @@ def unknown_entries(declaration: Declaration, directory: Directory) -> Iterator[
         names = directory.names_in(part)
         for field, text in names:
             if (field, text) not in directory.rows:
-                twins = (
-                    x for f, x in directory.rows if f == field and folded(str(x)) == folded(text)
-                )
+                twins = directory.twin_of(field, text)
                 hint = suggestion(text, twins, f"Check it, or create the {directory.noun} first.")
                 message = f"The tenant has no {directory.noun} with the {field} {quoted(text)}."
                 yield declaration.error((*path, field), message, hint)
@@ -31,36 +30,33 @@ def unknown_entries(declaration: Declaration, directory: Directory) -> Iterator[
             yield declaration.error((*path, directory.id_field), message, "Keep one.")
 
 
-def _as_planned(ref: Ref, live: Snapshot, scene: Scene) -> Value | None:
-    """The setting once this plan has been applied."""
-    held = live.get(ref.name)
-    if declared := scene.declaration(ref) if ref in scene.to_write else None:
-        return (held.value if held else {}) | declared.value
-    if held:
-        return held.value
+class Settings:
+    """The settings of one kind once this plan has been applied."""
 
-    def is_meant(name: str, own_id: str | None) -> bool:
+    def __init__(self, key: str, live: Snapshot, scene: Scene) -> None:
+        self._key, self._scene = key, scene
+        declared = scene.declared.get(key, {})
+        self._values = {name: held[0].value for name, held in live.by_name.items()}
+        for name, each in declared.items():
+            if each.ref in scene.to_write:
+                self._values[name] = self._values.get(name, {}) | each.value
+        self._by_id = {each.id: each.value for each in live.objects}
         # Zuora's own sample names the unit Each as "each".
-        return own_id == ref.name or (ref.kind == UNITS and folded(name) == folded(ref.name))
+        self._by_fold = {folded(name): x for name, x in self._values.items() if key == UNITS}
+        self._speller = Speller([*live.by_name, *declared])
 
-    planned = (x for x in scene.declared.get(ref.kind, {}).values() if x.ref in scene.to_write)
-    matches = [each.value for each in live.objects if is_meant(each.name, each.id)]
-    return next(iter(matches or [x.value for x in planned if is_meant(x.name, None)]), None)
-
-
-def unusable_setting(
-    declaration: Declaration, path: Path, ref: Ref, live: Snapshot, scene: Scene
-) -> Iterator[Diagnostic]:
-    title, setting = kind_named(ref.kind).title(ref.name), _as_planned(ref, live, scene)
-    if setting is None:
-        known = [*live.by_name, *scene.declared.get(ref.kind, ())]
-        hint = suggestion(ref.name, known, f"Declare it under {ref.kind}.")
-        if scene.declaration(ref):
-            hint = f"Add {ref.kind} to --only."
-        message = f"The {title} is neither in the tenant nor in this plan."
-        yield declaration.error(path, message, hint)
-    elif setting.get("isActive", setting.get("active")) is False:
-        yield declaration.error(path, f"The {title} is inactive.", "Activate it, or name another.")
+    def unusable(self, declaration: Declaration, path: Path, name: str) -> Iterator[Diagnostic]:
+        setting = self._values.get(name) or self._by_id.get(name) or self._by_fold.get(folded(name))
+        title = kind_named(self._key).title(name)
+        if setting is None:
+            hint = f"Add {self._key} to --only."
+            if not self._scene.declaration(Ref(self._key, name)):
+                hint = self._speller.suggestion(name, f"Declare it under {self._key}.")
+            message = f"The {title} is neither in the tenant nor in this plan."
+            yield declaration.error(path, message, hint)
+        elif setting.get("isActive", setting.get("active")) is False:
+            hint = "Activate it, or name another."
+            yield declaration.error(path, f"The {title} is inactive.", hint)
 
 
 def unusable_link(

@@ -9,7 +9,7 @@ from zconf._core.text import quoted
 from zconf._core.tree import Step
 from zconf._kinds.objects import Ref, Value
 
-MARKER = re.compile(r"\[zconf:([^\]]+)\]")
+MARKER = re.compile(r"\[zconf:([^\[\]]+)\]")  # an unclosed one before it must not swallow it
 LONGEST_NOTE = 255
 CHARGE_NUMBER, CHARGE_ID = "productRatePlanChargeNumber", "productRatePlanChargeId"
 
@@ -22,6 +22,7 @@ class Spelling:
     objects: str  # in paths
     number: str  # in requests and v1 replies
     note: str  # the text that can hold a marker
+    date: str
     # The rest are Object Query's.
     queried_number: str
     queried_note: str
@@ -29,11 +30,13 @@ class Spelling:
     item_objects: str
     item_parent: str
     expands: str | None = "account"
+    creatable: tuple[str, ...] = ()  # filters that leave out what zconf cannot have made
 
-    def key_in(self, row: Mapping[str, Any], key_field: str | None) -> str | None:
-        """A marker counts under `keyField` too, so that adopting one loses no document."""
-        marker = MARKER.search(str(row.get(self.queried_note) or row.get(self.note) or ""))
-        return str(row.get(key_field or "") or "").strip() or (marker[1] if marker else None)
+    def keys_in(self, row: Mapping[str, Any], key_field: str | None) -> list[str]:
+        """Every place counts, so that nothing written in one can hide the key in another."""
+        markers = MARKER.findall(str(row.get(self.queried_note) or row.get(self.note) or ""))
+        keys = (str(each).strip() for each in (row.get(key_field or "") or "", *markers))
+        return [key for key in keys if key]
 
     def with_key_stored(self, value: Value, key_field: str | None) -> Value:
         stored = {name: each for name, each in value.items() if name != "key"}
@@ -51,11 +54,13 @@ INVOICES = Spelling(
     objects="invoices",
     number="invoiceNumber",
     note="comments",
+    date="invoiceDate",
     queried_number="invoiceNumber",
     queried_note="comments",
     queried_date="invoiceDate",
     item_objects="invoice-items",
     item_parent="invoiceId",
+    creatable=("sourcetype.EQ:Standalone",),
 )
 MEMOS = Spelling(
     key="debitMemos",
@@ -64,6 +69,7 @@ MEMOS = Spelling(
     objects="debit-memos",
     number="number",
     note="comment",
+    date="effectiveDate",
     queried_number="memoNumber",
     queried_note="comments",
     queried_date="memoDate",
@@ -77,6 +83,7 @@ SCHEDULES = Spelling(
     objects="payment-schedules",
     number="paymentScheduleNumber",
     note="description",
+    date="startDate",
     queried_number="number",
     queried_note="description",
     queried_date="startDate",

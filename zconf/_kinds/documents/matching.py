@@ -1,0 +1,93 @@
+"""Which live document answers to which declaration."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from zconf._core.diagnostics import Diagnostic
+from zconf._core.text import folded, listed, quoted
+from zconf._kinds.documents.live import Document, LiveDocuments
+from zconf._kinds.documents.spelling import Spelling
+from zconf._kinds.objects import Declaration, Ref, Scene
+from zconf._zuora.paging import Row
+
+Home = tuple[str, str | None]  # a field of the document, and the account's or invoice's id
+
+
+class _Claim(NamedTuple):
+    document: Document
+    spelt: str  # the number or key as the tenant has it
+    is_contested: bool  # another declaration has a claim to the document too
+    is_by_field: bool  # which may have held other data before it became the keyField
+
+
+class Matcher:
+    """Weighs all that the files declare, so that a selection cannot change the answer."""
+
+    def __init__(self, spelling: Spelling, scene: Scene) -> None:
+        self._spelling = spelling
+        self._scene = scene
+        declared = scene.declared.get(spelling.key, {}).values()
+        self._declared = {("key" in each.value, folded(each.name)): each for each in declared}
+
+    def _claimants(self, row: Row, number: str) -> dict[Declaration, str]:
+        keys = self._spelling.keys_in(row, self._scene.key_field)
+        names = [(False, number), *((True, key) for key in keys)]
+        pairs = ((self._declared.get((is_key, folded(name))), name) for is_key, name in names)
+        return {declaration: name for declaration, name in pairs if declaration}
+
+    def assign(
+        self,
+        documents: Iterable[Document],
+        homes: Mapping[Declaration, Home | None],
+        found: LiveDocuments,
+    ) -> None:
+        """`homes` has the declarations that are sought, with None for one that has a number."""
+        claims: dict[Declaration, list[_Claim]] = {}
+        for document in documents:
+            claimants = self._claimants(document.row, document.number)
+            if not claimants:
+                found.unclaimed.append(document)
+            markers = self._spelling.keys_in(document.row, None)
+            for declaration, spelt in claimants.items():
+                is_by_field = "key" in declaration.value and spelt not in markers
+                claim = _Claim(document, spelt, len(claimants) > 1, is_by_field)
+                claims.setdefault(declaration, []).append(claim)
+        for declaration, home in homes.items():
+            for claim in self._strongest(declaration, home, claims.get(declaration, [])):
+                found.add(claim.spelt, claim.document)
+                found.holders.setdefault(claim.document.id, []).append(declaration)
+
+    def _strongest(
+        self, declaration: Declaration, home: Home | None, claims: list[_Claim]
+    ) -> list[_Claim]:
+        if home:
+            # One that turns up elsewhere is drift: safer than a second copy after an edit.
+            claims = [x for x in claims if x.document.row.get(home[0], "") == home[1]] or claims
+        uncontested = [each for each in claims if not each.is_contested]
+        if not home and declaration.ref in self._scene.to_write:
+            return uncontested  # a keyed document that took its number is not the one sent
+        return uncontested or [each for each in claims if not each.is_by_field] or claims
+
+
+def is_own(declaration: Declaration, row: Row, spelling: Spelling, scene: Scene) -> bool:
+    """Whether a row of v1 is what creating this declaration has made."""
+    keys = spelling.keys_in(row, scene.key_field)
+    if "key" in declaration.value:
+        return declaration.name in keys
+    others = filter(None, (scene.declaration(Ref(spelling.key, key)) for key in keys))
+    return row[spelling.number] == declaration.name and all("key" not in x.value for x in others)
+
+
+def shared(declaration: Declaration, found: LiveDocuments) -> Iterator[Diagnostic]:
+    live = found.get(declaration.name)
+    holders = found.holders[live.id] if live else []
+    if live and len(holders) > 1:
+        others = listed(f"the {x} ({x.place})" for x in holders if x is not declaration)
+        otherwise = "take the wrong key out of it in Zuora"
+        if numbered := [each for each in holders if "key" not in each.value]:
+            otherwise = f"declare {quoted(numbered[0].name)} with another number, or with a key"
+        yield declaration.error(
+            (),
+            f"The tenant's {live.number} answers to both the {declaration} and {others}.",
+            f"If they are one document, remove one declaration. If not, {otherwise}.",
+        )
