@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable
-from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, WithJsonSchema
@@ -17,14 +17,14 @@ from zconf._core.text import (
     suggestion,
     typography_hint,
 )
+from zconf._kinds.dates import DayOrder, readings
 
 _VARIABLE = {"type": "string", "pattern": r"\$\{"}
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _WHOLE = re.compile(r"([+-]?[0-9]{1,30})(\.00?)?")  # three zeros could be a thousands separator
 _DECIMAL = re.compile(r"[+-]?(?=\.?[0-9])[0-9]{0,18}(\.[0-9]{1,18})?")
 _SCIENTIFIC = re.compile(r"[+-]?[0-9]{1,18}(\.[0-9]{1,18})?[eE][+-]?[0-9]{1,2}")
-_YEAR_FIRST = re.compile(r"([0-9]{4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,2})(?:[ T]00:00:00)?")
-_YEAR_LAST = re.compile(r"[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{2,4}")
+_SHORT_YEAR = re.compile(r"([0-9]{1,2}[-/. ]+\w+|\w+[-/. ]+[0-9]{1,2})[-/., ]+[0-9]{2}")
 
 
 class Model(BaseModel):
@@ -99,19 +99,27 @@ def as_decimal(value: Any) -> Decimal:
     return Decimal(text)
 
 
-def as_day(value: Any) -> str:
-    text = _given(value)
-    if _YEAR_LAST.fullmatch(text):
+@lru_cache(maxsize=4096)
+def _day(text: str, order: DayOrder | None) -> str:
+    days = readings(text, order)
+    if days and len(days) > 1:
         raise Invalid(
             f"is {quoted(text)}: day and month could be read in either order",
-            "Write the date as YYYY-MM-DD.",
+            f"Write the date as YYYY-MM-DD: {days[0]} or {days[1]}.",
         )
-    try:
-        if parts := _YEAR_FIRST.fullmatch(text):
-            return date(*map(int, parts.groups())).isoformat()
-    except ValueError:
-        raise _not_a("a day of the calendar", text, "Check the month and the day.") from None
-    raise _not_a("a date", text, "Write it as YYYY-MM-DD.")
+    if days:
+        return days[0].isoformat()
+    if days is not None:
+        raise _not_a("a day of the calendar", text, "Check the month and the day.")
+    if _SHORT_YEAR.fullmatch(text):
+        raise Invalid(f"is {quoted(text)}, which has no four-digit year", "Write it as YYYY-MM-DD.")
+    time = ", with no time of day" if ":" in text else ""
+    raise _not_a("a date", text, f"Write it as YYYY-MM-DD{time}.")
+
+
+def as_day(value: Any, *, order: DayOrder | None = None) -> str:
+    """As YYYY-MM-DD. With no `order`, a date that has two readings is refused."""
+    return _day(_given(value), order)
 
 
 def as_name(value: Any) -> str:

@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 from typing import Annotated, Self
 
@@ -39,8 +40,8 @@ _Email = Annotated[Text, at_most(80)]
 
 
 def _moment(text: str) -> str:
-    day, _, time = text.replace("T", " ").partition(" ")
-    return f"{as_day(day)} {time or '00:00:00'}"
+    day, *time = re.split(r"[ T](?=[0-9]+:)", text, maxsplit=1)
+    return f"{as_day(day)} {time[0] if time else '00:00:00'}"
 
 
 def _negative(amount: Decimal) -> Decimal:
