@@ -12,14 +12,13 @@ import yaml
 from yaml import events
 
 from zconf._config.budget import Budget, OverLimit
-from zconf._config.syntax import json_as_yaml, syntax_error
+from zconf._config.syntax import Loader, json_as_yaml, refuse_pasted, syntax_error
 from zconf._config.variables import fill_in
 from zconf._core import limits
 from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError, error, refusal
 from zconf._core.text import composed, quoted
 from zconf._core.tree import Map, Mark, Origin, Seq
 
-Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _PLAIN_TAGS = {"!"} | {
     f"tag:yaml.org,2002:{name}"
     for name in ("str", "int", "float", "bool", "timestamp", "map", "seq", "merge")
@@ -205,6 +204,8 @@ def parse(
 ) -> list[Origin]:
     """The file's documents, empty ones aside. With no `variables`, `${name}` stays as typed."""
     is_json = source.path.suffix.lower() == ".json"
+    if is_json:
+        refuse_pasted(source)
     loader = Loader(json_as_yaml(source.text) if is_json else source.text)
     builder = _Builder(source, variables, budget, found)
     try:

@@ -50,6 +50,8 @@ def unknown_key(origin: Origin, key: str, known: Sequence[str], within: str) -> 
         return error(f"A comma cuts off {quoted(key)} from its number.", DECIMAL_COMMA_HINT, place)
     if typography_hint(key):
         hint = typography_hint(key)
+    elif key.startswith(("//", "/*")):
+        hint = "If this is a comment, delete it. In YAML, a comment starts with #."
     elif ":" in key:
         hint = "Put a space after the colon."
     elif key == "id":

@@ -8,8 +8,7 @@ from typing import Any, Literal
 
 from yaml import events
 
-from zconf._config.parser import Loader
-from zconf._config.syntax import json_as_yaml
+from zconf._config.syntax import Loader, json_as_yaml
 
 _DASH = re.compile(r"(?:\s|#.*|[&!]\S*)*+(-)")
 _REST_OF_LINE = re.compile(r"[ \t]*(?:#.*)?")
