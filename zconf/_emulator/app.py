@@ -45,6 +45,7 @@ class Emulator:
         try:
             with opened.explaining_failures():
                 opened.prepare()
+                opened.require_writable()
                 with opened.transaction(write=True) as sql:
                     self.tenant_id = _add_missing_seeds(Store(sql), tenant_id)
         except BaseException:

@@ -63,6 +63,12 @@ class Database:
             sql.execute(f"PRAGMA application_id = {APPLICATION_ID}")
             sql.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
 
+    def require_writable(self) -> None:
+        """Even signing in writes, and SQLite would not object until then."""
+        with self.transaction(write=True) as sql:
+            sql.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+            sql.rollback()
+
     @contextmanager
     def transaction(self, *, write: bool) -> Iterator[sqlite3.Connection]:
         with self._lock:
@@ -79,6 +85,9 @@ class Database:
         try:
             yield
         except (OSError, sqlite3.OperationalError) as error:
+            if getattr(error, "sqlite_errorname", "").startswith("SQLITE_READONLY"):
+                remedy = "Even a plan writes to it: make it and its folder writable, or use a copy."
+                raise self._unusable("is read-only", remedy) from error
             raise self._unusable(
                 f"cannot be opened ({error})",
                 "Check that it is a file you can write to, or name another.",

@@ -23,7 +23,7 @@ _SANDBOXES = {
 BASE_URL = re.compile(r"https?://([a-z0-9]([a-z0-9._-]*[a-z0-9])?|\[[0-9a-f:]+\])(:[0-9]{1,5})?")
 
 
-def _is_loopback(host: str) -> bool:
+def is_loopback(host: str) -> bool:
     try:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:
@@ -33,13 +33,13 @@ def _is_loopback(host: str) -> bool:
 def is_production(url: str) -> bool:
     """A host that Zuora does not list as a sandbox counts as production."""
     host = urlsplit(url).hostname or ""
-    return host not in _SANDBOXES and not _is_loopback(host)
+    return host not in _SANDBOXES and not is_loopback(host)
 
 
 def require_trusted(url: str, place: Place | None) -> None:
     parts = urlsplit(url)
     host, secure = parts.hostname or "", parts.scheme == "https"
-    if _is_loopback(host) or (secure and host.endswith(".zuora.com")):
+    if is_loopback(host) or (secure and host.endswith(".zuora.com")):
         return
     allowed = set(os.environ.get("ZCONF_ALLOWED_HOSTS", "").lower().replace(",", " ").split())
     # Plain HTTP has to be spelt out, or a pull request could downgrade an allowed host.

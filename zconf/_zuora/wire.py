@@ -10,6 +10,7 @@ import httpx
 
 from zconf._core import limits
 from zconf._core.diagnostics import refusal
+from zconf._zuora.proxies import proxy_for
 
 # Zuora's gateway answers 504 after 120 seconds; giving up sooner would only hide the outcome.
 _TIMEOUT = httpx.Timeout(130, connect=15)
@@ -44,25 +45,33 @@ def _trust(url: str) -> ssl.SSLContext | bool:
     return True
 
 
+def _network(url: str) -> httpx.HTTPTransport:
+    proxy, trust = proxy_for(url), _trust(url)
+    unlimited = httpx.Limits(max_connections=None, max_keepalive_connections=None)
+    if not proxy:
+        return httpx.HTTPTransport(trust, limits=unlimited)
+    try:
+        return httpx.HTTPTransport(trust, limits=unlimited, proxy=proxy.url)
+    except (ValueError, ImportError, httpx.InvalidURL):
+        # The cause stays out of the message: a proxy's URL can hold a password.
+        raise refusal(
+            f"{proxy.variable} names a proxy that zconf cannot use to reach {url}.",
+            "Give it an http:// or https:// URL, or add that host to NO_PROXY.",
+        ) from None
+
+
 class Wire:
     def __init__(self, url: str, app: Any = None) -> None:
         """With a WSGI `app`, requests go to it in-process instead of over the network."""
-        transport = httpx.WSGITransport(app) if app else None
         try:
             self._http = httpx.Client(
                 base_url=url,
-                transport=transport,
-                verify=_trust(url),
+                transport=httpx.WSGITransport(app) if app else _network(url),
                 timeout=_TIMEOUT,
-                limits=httpx.Limits(max_connections=None, max_keepalive_connections=None),
                 follow_redirects=False,
             )
-        except (ValueError, ImportError, httpx.InvalidURL):
-            # The cause stays out of the message: a proxy's URL can hold a password.
-            raise refusal(
-                "The proxy settings cannot be used.",
-                "HTTPS_PROXY, HTTP_PROXY and ALL_PROXY take an http:// or https:// URL.",
-            ) from None
+        except (ValueError, httpx.InvalidURL) as problem:
+            raise refusal(f"{url} cannot be used: {problem}.", "Correct tenant.url.") from None
 
     def close(self) -> None:
         self._http.close()
