@@ -22,8 +22,8 @@ def test_default_has_the_system_prefixes_and_stays(api):
     assert [default[kind]["prefix"] for kind in kinds] == ["INV", "CM", "DM", "P-", "R-"]
     url = f"{SETS}/{default['id']}"
     api.ok("PUT", url, {"payment": numbering("P-", 500)})
+    api.ok("PUT", url, {"name": "MAIN"})
     assert "cannot be deleted" in api.refusal("DELETE", url)
-    assert "cannot be renamed" in api.refusal("PUT", url, {"name": "MAIN"})
 
 
 def test_pages_have_no_link_and_end_empty(api):

@@ -28,6 +28,11 @@ class Behaviour:
     settings_idempotency: bool = True
     """If false, direct POSTs under /settings ignore Idempotency-Key."""
 
+    read_only: bool = False
+    """The client's role lacks API Write Access, and so may only GET."""
+
+    time_zone: str = "UTC"
+
     token_lifetime: int = 3599
 
     features: frozenset[str] = frozenset({INVOICE_SETTLEMENT, INVOICE_GROUPS})

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from werkzeug.datastructures import MultiDict
 
@@ -24,6 +26,11 @@ class Call:
     version: float
     """Zuora-Version as a number: 257.0, or 20250812 for a date."""
     entity_id: str | None
+
+    @property
+    def today(self) -> str:
+        zone = ZoneInfo(self.behaviour.time_zone)
+        return datetime.fromtimestamp(self.store.now, zone).date().isoformat()
 
     def existing(self, table: Table, key: str, *other_keys: str) -> Document:
         document = self.store.get(table, key, *other_keys)

@@ -34,6 +34,7 @@ class GatewayRefusal(Refusal):
 class Category(IntEnum):
     """The last two digits of a v1 error code."""
 
+    PERMISSION = 10
     INVALID_VALUE = 20
     UNKNOWN_FIELD = 21
     MISSING_FIELD = 22
@@ -47,7 +48,12 @@ class Category(IntEnum):
 
 
 _UNSPECIFIED_RESOURCE = 50000000
-_STATUSES = {Category.NOT_FOUND: 404, Category.UNSUPPORTED: 405, Category.INTERNAL: 500}
+_STATUSES = {
+    Category.PERMISSION: 403,
+    Category.NOT_FOUND: 404,
+    Category.UNSUPPORTED: 405,
+    Category.INTERNAL: 500,
+}
 
 
 def refuse(category: Category, message: str) -> Refusal:

@@ -86,6 +86,8 @@ class Exchange:
         request, behaviour = self._request, self._behaviour
         with self._tenant.transaction(write=False) as store:
             oauth.authenticate(store, request)
+        if behaviour.read_only and route.method != "GET":
+            raise refuse(Category.PERMISSION, "The user's role lacks API Write Access.")
         headers.check_org_ids(request)
         entity_id = headers.entity_id_of(request)
         key = headers.idempotency_key_of(request)

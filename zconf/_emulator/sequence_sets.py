@@ -115,8 +115,6 @@ def _update(call: Call, key: str) -> Document:
         after[field] = {"startNumber": 1, **before.get(field, {}), **value}
         if "prefix" not in after[field]:
             raise refuse(Category.MISSING_FIELD, f"'{field}.prefix' is required.")
-    if key == default_id(call.store) and after["name"] != before["name"]:
-        raise refuse(Category.RULE, "The DEFAULT sequence set cannot be renamed.")
     _check(call, after, before)
     call.store.update(TABLE, after)
     return {"success": True}
@@ -125,7 +123,7 @@ def _update(call: Call, key: str) -> Document:
 def _delete(call: Call, key: str) -> Document:
     sequence_set = call.existing(TABLE, key)
     if key == default_id(call.store):
-        raise refuse(Category.RULE, "The DEFAULT sequence set cannot be deleted.")
+        raise refuse(Category.RULE, "The default sequence set cannot be deleted.")
     call.store.remove(TABLE, sequence_set)
     return {"success": True}
 

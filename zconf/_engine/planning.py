@@ -27,7 +27,6 @@ def scene_for(environment: Environment, declared: Declared, tenant: Tenant) -> S
         declared,
         key_field=environment.settings.key_field,
         is_production=tenant.is_production,
-        today=tenant.client.clock.now().date().isoformat(),
     )
 
 
@@ -62,7 +61,8 @@ def look(
     wanted: dict[str, list[Declaration]] = {key: [] for key in also}
     for declaration in with_context(declarations, scene):
         wanted.setdefault(declaration.kind.key, []).append(declaration)
-    return replace(scene, live=Reader(tenant, wanted, scene).read_all())
+    live = Reader(tenant, wanted, scene).read_all()  # brings the time zone with the identity
+    return replace(scene, live=live, today=tenant.today())
 
 
 def make_plan(

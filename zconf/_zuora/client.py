@@ -20,6 +20,7 @@ from zconf._core.diagnostics import refusal
 from zconf._core.events import Listener
 from zconf._core.threads import Item, Result, call, side_by_side
 from zconf._core.version import __version__
+from zconf._zuora.access import Access
 from zconf._zuora.replies import Failure, ReadError, Reply, failure_in, malformed
 from zconf._zuora.throttle import Throttle, requested_wait
 from zconf._zuora.wire import NoReply, RawReply, Wire
@@ -29,15 +30,6 @@ ATTEMPTS = 6
 _RENEW_AFTER = 0.9  # of a token's life
 
 Query = Sequence[tuple[str, str | int]]
-
-
-@dataclass(frozen=True)
-class Access:
-    client_id: str = field(repr=False)
-    client_secret: str = field(repr=False)
-    entity_id: str | None = None
-    org_ids: Sequence[str] = ()
-    concurrency: int = 10
 
 
 @dataclass(frozen=True)
@@ -109,6 +101,8 @@ class Client:
         headers = {"Zuora-Version": API_VERSION, **extra}
         if content is not None:
             headers["Content-Type"] = "application/json"
+        if self.access.entity_id:
+            headers["Zuora-Entity-Ids"] = self.access.entity_id
         if self.access.org_ids:
             headers["Zuora-Org-Ids"] = ",".join(self.access.org_ids)
         for _ in range(3):
@@ -134,17 +128,14 @@ class Client:
             "client_secret": self.access.client_secret,
             "grant_type": "client_credentials",
         }
-        headers = {"Content-Type": "application/x-www-form-urlencoded"}
+        headers = self.access.token_headers
         content = urlencode(form, errors="surrogateescape").encode()
         asked_at = self.clock.monotonic()
         reply = self._with_retries("POST", "/oauth/token", headers, content, is_write=False)
         if reply.failure and reply.failure.is_transient:
             raise ReadError("Signing in", reply.failure)
         if reply.failure:
-            raise refusal(
-                f"Signing in failed: {reply.failure}",
-                "Check the client id and secret, and that tenant.url is their data centre.",
-            )
+            raise refusal(f"Signing in failed: {reply.failure}", self.access.remedy(reply.failure))
         body = reply.body if isinstance(reply.body, dict) else {}
         value = body.get("access_token")
         if not isinstance(value, str) or not re.fullmatch("[!-~]+", value):
@@ -181,7 +172,7 @@ class Client:
 
     def _wait_to_retry(self, reply: Reply, attempt: int) -> None:
         wait = self.clock.backoff(attempt)
-        asked = requested_wait(reply.headers)
+        asked = requested_wait(reply.headers, self.clock.now())
         if asked is not None:
             self._throttle.pause(asked + self.clock.jitter() / 4)
         elif reply.failure and reply.failure.is_rate_limit:
@@ -207,7 +198,6 @@ class Client:
             "Accept-Encoding": "gzip",
             "User-Agent": f"zconf/{__version__}",
             "Zuora-Track-Id": track_id,
-            **({"Zuora-Entity-Ids": self.access.entity_id} if self.access.entity_id else {}),
         }
         with self._throttle.slot():
             if is_write:

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from datetime import UTC, tzinfo
 from pathlib import Path
 from typing import Any
 
@@ -11,11 +12,13 @@ from zconf._core.clock import Clock
 from zconf._core.diagnostics import Place, refusal
 from zconf._core.events import Listener
 from zconf._core.text import listed, quoted
-from zconf._zuora.client import Access, Client
+from zconf._zuora.access import Access
+from zconf._zuora.client import Client
 from zconf._zuora.hosts import is_production, require_trusted
 from zconf._zuora.identity import Identity
 from zconf._zuora.replies import ReadError
 from zconf._zuora.target import Target
+from zconf._zuora.time_zones import zone_named
 from zconf._zuora.wire import Wire
 
 
@@ -26,6 +29,8 @@ class Tenant:
         self.is_production = not target.database and is_production(target.url)
         self.schemas: dict[str, Any] | None = None  # the settings listing, once it has been read
         self._identity: Identity | None = None
+        self._known_profile: dict[str, Any] | None = None
+        self._zone: tzinfo | None = None
 
     @property
     def identity(self) -> Identity:
@@ -33,6 +38,20 @@ class Tenant:
         # Not a cached_property: in Python 3.11, all tenants would share its lock.
         self._identity = self._identity or self._identify()
         return self._identity
+
+    def today(self) -> str:
+        """In the tenant's time zone. It costs no call once the identity is known."""
+        self._zone = self._zone or self._find_zone()
+        return self.client.clock.now().astimezone(self._zone).date().isoformat()
+
+    def _find_zone(self) -> tzinfo:
+        name = str(self._profile().get("timeZone") or "").strip()
+        zone = zone_named(name) if name else UTC
+        if not zone:
+            self.client.listener.notice(
+                f"The tenant's time zone {quoted(name)} is not known: taking today's date in UTC."
+            )
+        return zone or UTC
 
     def _identify(self) -> Identity:
         profile = self._profile()
@@ -56,6 +75,11 @@ class Tenant:
         return identity
 
     def _profile(self) -> dict[str, Any]:
+        if self._known_profile is None:
+            self._known_profile = self._read_profile()
+        return self._known_profile
+
+    def _read_profile(self) -> dict[str, Any]:
         try:
             profile = self.client.read("/settings/entity-profile-info")
         except ReadError as problem:

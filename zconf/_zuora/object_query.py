@@ -5,16 +5,18 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import cycle
 from typing import TYPE_CHECKING
+from urllib.parse import quote
 
 from zconf._zuora.paging import PASSES, Row, rows_in, unsteady
-from zconf._zuora.replies import malformed
+from zconf._zuora.replies import ReadError, malformed
 
 if TYPE_CHECKING:
     from zconf._zuora.client import Client, Query
 
 _VALUES_PER_CALL = 50  # Zuora documents no limit for IN; this is a cautious one
 _PAGE_SIZE = 99
-_NEEDS_EQ = re.compile(r"[,\[\]]")  # nor any escaping inside IN
+# Nor does it document any escaping: these are a filter's own syntax, or may be taken for it.
+_AWKWARD = re.compile(r"""[,\[\]'"\\]|^null$""", re.IGNORECASE)
 
 
 def find(
@@ -26,18 +28,51 @@ def find(
     order: str = "ASC",
 ) -> list[Row]:
     """Every row whose `field` is one of `values`. Zuora's matching ignores case."""
-    name, wanted = field.lower(), sorted(set(values))
-    plain = [value for value in wanted if not _NEEDS_EQ.search(value)]
-    filters = [f"{name}.EQ:{value}" for value in wanted if _NEEDS_EQ.search(value)]
-    for start in range(0, len(plain), _VALUES_PER_CALL):
-        filters.append(f"{name}.IN:[{','.join(plain[start : start + _VALUES_PER_CALL])}]")
+    wanted = sorted(set(values))
+    plain = [value for value in wanted if not _AWKWARD.search(value)]
     # The default order is by update time, under which a row can move between pages.
     common = [("sort[]", f"id.{order}"), *([("expand[]", expand)] if expand else [])]
-    found = client.each(
-        lambda condition: _all_pages(client, objects, [("filter[]", condition), *common]), filters
+
+    def where(condition: str) -> list[Row]:
+        return _all_pages(client, objects, [("filter[]", f"{field.lower()}.{condition}"), *common])
+
+    def alone(value: str) -> list[Row]:
+        if (objects, field) == ("accounts", "accountNumber"):
+            return _account(client, value, partial(_equal, where, field, value))
+        return _equal(where, field, value)
+
+    found = client.together(
+        *(partial(alone, value) for value in wanted if _AWKWARD.search(value)),
+        *(
+            partial(where, f"IN:[{','.join(plain[start : start + _VALUES_PER_CALL])}]")
+            for start in range(0, len(plain), _VALUES_PER_CALL)
+        ),
     )
     rows = list({row["id"]: row for rows in found for row in rows}.values())
     return rows_in(rows, f"GET /object-query/{objects}", field)
+
+
+def _equal(where: Callable[[str], list[Row]], field: str, value: str) -> list[Row]:
+    # EQ:null asks for the rows that have no value, so that word is sought by its beginning.
+    rows = where("SW:nul" if value.lower() == "null" else f"EQ:{value}")
+    return [row for row in rows if str(row.get(field, value)).lower() == value.lower()]
+
+
+def _account(client: "Client", number: str, by_filter: Callable[[], list[Row]]) -> list[Row]:
+    """Account numbers are free text. One that a filter misses is asked for by its own path."""
+    try:
+        if rows := by_filter():
+            return rows
+    except ReadError as problem:
+        if problem.failure.status != 400:
+            raise
+    path = f"/object-query/accounts/{quote(number, safe='')}"
+    try:
+        return rows_in([client.read(path)], f"GET {path}", "id")
+    except ReadError as problem:
+        if problem.failure.is_not_found:
+            return []
+        raise
 
 
 class Hunt:

@@ -23,7 +23,14 @@ class SettingsBatch:
         for attempt in range(_ATTEMPTS):
             if attempt:
                 client.clock.sleep(client.clock.backoff(attempt - 1))
-            self._ask(wanted)
+            try:
+                self._ask(wanted)
+            except ReadError as problem:
+                if not problem.failure.is_forbidden:
+                    raise
+                # The batch is a POST, which a role without write access may be refused.
+                self._answers |= zip(wanted, client.each(self._ask_alone, wanted), strict=True)
+                break
             wanted = [path for path in wanted if self._is_worth_retrying(path)]
             if not wanted:
                 break
@@ -46,6 +53,12 @@ class SettingsBatch:
         by_id = {row["id"]: row.get("response") for row in rows_in(responses, _BATCH, "id")}
         for path in paths:
             self._answers[path] = self._answer(by_id.get(path))
+
+    def _ask_alone(self, path: str) -> Any:
+        try:
+            return self._client.read(f"/settings{path}")
+        except ReadError as problem:
+            return problem.failure
 
     def _answer(self, response: Any) -> Any:
         status = str(response.get("status"))[:3] if isinstance(response, dict) else ""

@@ -3,6 +3,8 @@
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
 
 from zconf._core.clock import Clock
 from zconf._core.diagnostics import refusal
@@ -23,9 +25,20 @@ def _number(headers: Mapping[str, str], name: str) -> float | None:
     return value if value >= 0 else None
 
 
-def requested_wait(headers: Mapping[str, str]) -> float | None:
-    """How long a 429's headers ask for, if they say."""
+def _moment(headers: Mapping[str, str], name: str) -> datetime | None:
+    try:
+        moment = parsedate_to_datetime(headers[name])
+    except (KeyError, ValueError, OverflowError):
+        return None
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+def requested_wait(headers: Mapping[str, str], now: datetime) -> float | None:
+    """How long a reply's headers ask for, if they say."""
     wait = _number(headers, "retry-after")
+    if until := _moment(headers, "retry-after"):
+        # By the server's own clock where it gives one, since this machine's may be wrong.
+        wait = max((until - (_moment(headers, "date") or now)).total_seconds(), 0) or None
     if wait is None and _number(headers, "ratelimit-remaining") == 0:
         return _number(headers, "ratelimit-reset")
     return wait

@@ -1,4 +1,4 @@
-"""Calendar arithmetic on yyyy-mm-dd text. The tenant's time zone is UTC."""
+"""Calendar arithmetic on yyyy-mm-dd text."""
 
 from calendar import monthrange
 from datetime import UTC, date, datetime, timedelta

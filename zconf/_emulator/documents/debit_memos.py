@@ -99,7 +99,7 @@ def _from_charges(call: Call, entry: Document) -> Document:
 
 def _new_memo(call: Call, request: Document, account: Document, set_id: str) -> Document:
     memo = common.new_record(call)
-    memo_date = request.get("effectiveDate", memo["createdDate"][:10])
+    memo_date = request.get("effectiveDate", call.today)
     term = common.payment_term(call, None, account)
     posted = request.get("autoPost", False)
     return memo | {

@@ -6,7 +6,7 @@ from ..oauth import own_entity_id
 from ..schema import TEXT, closed
 from .setting import Operation, Setting
 
-_FIELDS = ("tenantId", "tenantName", "entityID", "entityName", "status", "bannerLabel")
+_FIELDS = ("tenantId", "tenantName", "entityID", "entityName", "status", "bannerLabel", "timeZone")
 
 
 def _get(call: Call) -> Document:
@@ -18,6 +18,7 @@ def _get(call: Call) -> Document:
         "entityName": "Global",
         "status": "Active",
         "bannerLabel": "zconf emulator",
+        "timeZone": call.behaviour.time_zone,
     }
 
 

@@ -108,7 +108,7 @@ class PaymentSchedules(DocumentKind):
             yield (declaration.error if scene.is_production else declaration.warning)(
                 path,
                 f"The {declaration} has a payment on {date}, which is past.",
-                "Zuora would collect it at the next run hour. Use today (in UTC) or later.",
+                f"Zuora would collect it at the next run hour. Use today, {scene.today}, or later.",
             )
         account = found.accounts.named_by(value)
         documents: dict[Link, Document] = {}

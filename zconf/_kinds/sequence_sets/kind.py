@@ -22,11 +22,16 @@ from zconf._kinds.objects import (
 )
 from zconf._kinds.reader import Reader
 from zconf._kinds.sequence_sets import rules
-from zconf._kinds.sequence_sets.live import DEFAULT, PATH, LiveSets, live_set
+from zconf._kinds.sequence_sets.live import (
+    DEFAULT,
+    PATH,
+    LiveSets,
+    live_set,
+    require_default_renamed,
+)
 from zconf._kinds.sequence_sets.model import SequenceSet
 from zconf._kinds.sequence_sets.numbering import BUILT_IN, DOCUMENT_TYPES, counters_in, number
 from zconf._zuora.paging import PagedList, Row
-from zconf._zuora.replies import malformed
 
 _PER_CALL = 100
 
@@ -67,7 +72,7 @@ class SequenceSets(Kind):
         listing = PagedList(reader.client, PATH, self.key)
         listing.read(len(declarations or ()) + 1, leaves_nothing_to_write)
         if DEFAULT not in sets.by_name:
-            raise malformed(f"GET {PATH}", "the DEFAULT set, which every tenant has")
+            require_default_renamed(reader.client, sets)
         return sets
 
     def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:

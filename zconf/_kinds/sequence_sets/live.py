@@ -6,7 +6,9 @@ from typing import Any
 
 from zconf._kinds.objects import Declaration, LiveObject, Snapshot, Value
 from zconf._kinds.sequence_sets.numbering import DOCUMENT_TYPES, Counter, counters_in
-from zconf._zuora.replies import malformed
+from zconf._zuora.client import Client
+from zconf._zuora.paging import rows_in
+from zconf._zuora.replies import ReadError, malformed
 
 PATH = "/v1/sequence-sets"
 DEFAULT = "DEFAULT"
@@ -46,13 +48,30 @@ class LiveSets(Snapshot):
     @property
     def has_memos(self) -> bool:
         """Whether the tenant has Invoice Settlement."""
-        default = self.get(DEFAULT)
-        return bool(default and ("creditMemo" in default.value or "debitMemo" in default.value))
+        # No field marks the default set, so once it is renamed it could be any of them.
+        candidates = self.by_name.get(DEFAULT, self.objects)
+        return any("creditMemo" in each.value or "debitMemo" in each.value for each in candidates)
 
     def floors(self, to_write: Iterable[Declaration]) -> dict[str, int]:
         """The start number to send for each prefix, so that no call can set one back."""
         declared = (counter for each in to_write for counter in counters_in(each.name, each.value))
         return _highest(declared, dict(self.highest))
+
+
+def require_default_renamed(client: Client, sets: LiveSets) -> None:
+    """The default set cannot be deleted. A list without it has failed, unless it was renamed."""
+    if not sets.objects:
+        raise malformed(f"GET {PATH}", "at least the default set, which every tenant has")
+    try:
+        body = client.read(PATH, [("name", DEFAULT)])
+    except ReadError as problem:
+        if problem.failure.proves_absence:
+            return
+        raise
+    rows = body.get("sequenceSets", []) if isinstance(body, dict) else None
+    listed = {each.id for each in sets.objects}
+    if any(row["id"] not in listed for row in rows_in(rows, f"GET {PATH}", "id")):
+        raise malformed(f"GET {PATH}", f"the {DEFAULT} set, which this tenant has")
 
 
 def _highest(counters: Iterable[Counter], numbers: dict[str, int]) -> dict[str, int]:

@@ -59,12 +59,25 @@ def review(changes: Sequence[Change], sets: LiveSets) -> Iterator[Diagnostic]:
             for counter in counters_in(declaration.name, declaration.value, declaration)
             if counter.prefix != live.get(counter.document_type, {}).get("prefix")
         ]
+        if change.action == "create" and declaration.name == DEFAULT:
+            yield _second_default(declaration, sets)
         if change.is_write:
             yield from _memo_rules(change, sets)
         if change.action == "update":
             yield from _update_rules(change)
     if new_counters:
         yield from clashes(new_counters, sets.counters)
+
+
+def _second_default(declaration: Declaration, sets: LiveSets) -> Diagnostic:
+    prefix = declaration.value["invoice"]["prefix"]
+    alike = [quoted(x.name) for x in sets.objects if x.value["invoice"]["prefix"] == prefix]
+    guess = f", probably {alike[0]}" if len(alike) == 1 else ""
+    return declaration.error(
+        ("name",),
+        f"The tenant's {DEFAULT} set has been renamed, and a new one would not be the default.",
+        f"Declare it under the name that it has now{guess}.",
+    )
 
 
 def _memo_rules(change: Change, sets: LiveSets) -> Iterator[Diagnostic]:
@@ -74,13 +87,13 @@ def _memo_rules(change: Change, sets: LiveSets) -> Iterator[Diagnostic]:
         yield declaration.error(
             (),
             f"The {declaration} has no {listed(missing, 'or')}, which this tenant needs: its "
-            "DEFAULT set has memo prefixes.",
+            "default set has memo prefixes.",
             f"Add {listed(f'{memo}: {{prefix: ...}}' for memo in missing)}.",
         )
     elif not sets.has_memos and len(missing) < len(_MEMOS):
         yield declaration.warning(
             (),
-            f"The {declaration} has memo prefixes, but the tenant's DEFAULT set has none.",
+            f"The {declaration} has memo prefixes, but the tenant's default set has none.",
             "Without Invoice Settlement, Zuora may refuse or drop them.",
         )
 
