@@ -14,9 +14,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with: {python-version: "3.12"}
-      - run: pip install "$ZCONF_SOURCE"
-        env:
-          ZCONF_SOURCE: ${{ vars.ZCONF_SOURCE }}
+      - run: pip install -r .github/zconf-requirements.txt
       - run: zconf plan production --detailed-exitcode --format markdown >> "$GITHUB_STEP_SUMMARY"
         env:
           ZUORA_CLIENT_ID: ${{ secrets.ZUORA_CLIENT_ID }}

@@ -7,6 +7,10 @@ permissions:
   contents: read
   pull-requests: write
 
+concurrency:
+  group: zconf-plan-${{ github.event.number }}
+  cancel-in-progress: true
+
 jobs:
   plan:
     runs-on: ubuntu-latest
@@ -14,10 +18,9 @@ jobs:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
         with: {python-version: "3.12"}
-      - run: pip install "$ZCONF_SOURCE"
-        env:
-          ZCONF_SOURCE: ${{ vars.ZCONF_SOURCE }}
+      - run: pip install -r .github/zconf-requirements.txt
       - run: zconf validate
+      # A fork gets no secrets.
       - id: plan
         if: github.event.pull_request.head.repo.full_name == github.repository
         run: zconf plan production --format markdown > plan.md
@@ -25,8 +28,21 @@ jobs:
           ZUORA_CLIENT_ID: ${{ secrets.ZUORA_CLIENT_ID }}
           ZUORA_CLIENT_SECRET: ${{ secrets.ZUORA_CLIENT_SECRET }}
       # A plan that failed is worth a comment too.
-      - if: ${{ !cancelled() && steps.plan.outcome != 'skipped' }}
-        run: gh pr comment "$NUMBER" --body-file plan.md --edit-last --create-if-none
+      - id: comment
+        if: ${{ !cancelled() && steps.plan.outcome != 'skipped' }}
+        # Every workflow comments as the same user, so a marker tells which comment is this one's.
+        run: |
+          { echo "$MARKER"; echo; cat plan.md; } > comment.md
+          issues="repos/$GITHUB_REPOSITORY/issues"
+          ours=$(gh api "$issues/$NUMBER/comments" --paginate --jq '.[]
+            | select(.user.login == "github-actions[bot]" and (.body | startswith(env.MARKER)))
+            | .id')
+          if [ -n "$ours" ]; then
+            gh api -X PATCH "$issues/comments/$(echo "$ours" | tail -n 1)" -F body=@comment.md --silent
+          else
+            gh api -X POST "$issues/$NUMBER/comments" -F body=@comment.md --silent
+          fi
         env:
+          MARKER: "<!-- zconf plan production -->"
           GH_TOKEN: ${{ github.token }}
           NUMBER: ${{ github.event.number }}

@@ -1,7 +1,7 @@
 default:
   image: python:3.12
   before_script:
-    - pip install "$ZCONF_SOURCE"
+    - pip install "${ZCONF_SOURCE:?is empty. Add it as a CI/CD variable that is not protected.}"
 
 stages: [plan, apply]
 
@@ -15,6 +15,14 @@ comment:
     - if: $CI_PIPELINE_SOURCE == "merge_request_event"
   script:
     - zconf validate
+    # GitLab protects a new variable by default, which keeps it from merge requests.
+    - |
+      for name in ZUORA_CLIENT_ID ZUORA_CLIENT_SECRET COMMENT_TOKEN; do
+        if [ -z "$(printenv "$name")" ]; then
+          echo "$name is empty. Add it as a CI/CD variable that is not protected." >&2
+          exit 1
+        fi
+      done
     - zconf plan production --format markdown > plan.md
   # It runs after a failed plan too, which is worth a comment.
   after_script:
