@@ -10,7 +10,14 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.measuring import Measure, in_turn, measure, median, tenant
-from benchmarks.workloads import ZCONF, environment, octodns, terraform
+from benchmarks.workloads import (
+    ZCONF,
+    environment,
+    keyed_invoices,
+    mistyped_keys,
+    octodns,
+    terraform,
+)
 
 _LATENCY = 0.1
 _SAMPLE = 25  # of 1,000, for the script that takes minutes
@@ -132,8 +139,28 @@ def scaling(scratch: Path) -> Iterator[Target]:
         )
 
 
+def keys(scratch: Path) -> Iterator[Target]:
+    def validate(count: int) -> Measure:
+        return measure([ZCONF, "validate"], mistyped_keys(scratch, count), exit_code=1)
+
+    def plan(count: int) -> Measure:
+        with tenant() as url:
+            zconf(environment(scratch, url, count, "invoices"), url, "apply", "--auto-approve")
+            return zconf(keyed_invoices(scratch, url, count), url, "plan")
+
+    for work, run, count in (
+        ("validate, {} mistyped `invoiceKey`s", validate, 1000),
+        ("plan, {} new keyed invoices beside as many unmarked", plan, 5000),
+    ):
+        runs = {work.format(f"{size:,}"): partial(run, size) for size in (count // 10, count)}
+        small, large = (show(*each) for each in in_turn(runs, 3).items())
+        slower = large.seconds / small.seconds
+        target = f"{work.format('ten times the')}: 10 times the time at most"
+        yield target, f"{slower:.1f}", slower <= 10
+
+
 PARTS: dict[str, Callable[[Path], Iterator[Target]]] = {
-    part.__name__: part for part in (start_up, peers, latency, scaling)
+    part.__name__: part for part in (start_up, peers, latency, scaling, keys)
 }
 
 

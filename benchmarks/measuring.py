@@ -49,7 +49,9 @@ def _timeline(url: str) -> list[tuple[float, float, bool]]:
         return list(json.load(reply))
 
 
-def measure(command: Sequence[str | Path], folder: Path, url: str | None = None) -> Measure:
+def measure(
+    command: Sequence[str | Path], folder: Path, url: str | None = None, exit_code: int = 0
+) -> Measure:
     if url:
         _timeline(url)
     variables = os.environ | _VARIABLES
@@ -60,7 +62,7 @@ def measure(command: Sequence[str | Path], folder: Path, url: str | None = None)
         _, status, usage = os.wait4(process.pid, 0)
         result = Measure(time.perf_counter() - started, usage.ru_maxrss / _RSS_PER_MB)
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
+        if process.returncode != exit_code:
             output.seek(0)
             raise SystemExit(f"{command} failed:\n{output.read()[-2000:].decode(errors='replace')}")
     return _with_calls(result, _timeline(url)) if url else result

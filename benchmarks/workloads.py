@@ -22,11 +22,11 @@ def _sequence_set(index: int) -> str:
     return f"  - name: S{index}\n{''.join(parts)}"
 
 
-def _invoice(index: int) -> str:
+def _invoice(index: int, identity: str = "invoiceNumber", amount: str = "100.50") -> str:
     return (
-        f"  - invoiceNumber: OB-{index}\n    accountNumber: A00000001\n"
+        f"  - {identity}: OB-{index}\n    accountNumber: A00000001\n"
         "    invoiceDate: 2027-01-05\n    invoiceItems:\n"
-        "      - {chargeName: Balance, amount: 100.50, serviceStartDate: 2027-01-01}\n"
+        f"      - {{chargeName: Balance, amount: {amount}, serviceStartDate: 2027-01-01}}\n"
     )
 
 
@@ -41,6 +41,24 @@ def environment(folder: Path, url: str, count: int, kind: str = "sequenceSets") 
     (_fresh(folder) / "environment.yaml").write_text(settings)
     objects = map(_invoice if kind == "invoices" else _sequence_set, range(count))
     (folder / "main.yaml").write_text(f"{kind}:\n{''.join(objects)}" if count else "")
+    return folder
+
+
+def keyed_invoices(folder: Path, url: str, count: int) -> Path:
+    """Of another amount than the numbered ones, so that none of those looks like them."""
+    invoices = "".join(_invoice(index, "key", "7.25") for index in range(count))
+    (environment(folder, url, 0) / "main.yaml").write_text(f"invoices:\n{invoices}")
+    return folder
+
+
+def mistyped_keys(folder: Path, count: int) -> Path:
+    """As many memos as keyed invoices, each with a slip in its invoiceKey."""
+    memos = (
+        f"  - {{key: m{index}, invoiceKey: OB_{index}, items: [{{skuName: Balance, amount: 1}}]}}\n"
+        for index in range(count)
+    )
+    keyed_invoices(folder, "http://127.0.0.1", count)
+    (folder / "memos.yaml").write_text(f"debitMemos:\n{''.join(memos)}")
     return folder
 
 
