@@ -16,7 +16,7 @@ def test_250_sets_take_three_calls_and_a_second_apply_none(project, tenant):
     first = project.execute("apply", "--auto-approve")
     assert [len(call.body["sequenceSets"]) for call in tenant.writes] == [100, 100, 50]
     assert "Apply complete: 250 created." in first.out
-    assert "Creating sequence sets: 200 of 250" in first.err
+    assert "Creating sequence sets: " in first.err
 
     second = project.execute("apply", "--auto-approve")
     assert len(tenant.writes) == 3

@@ -41,6 +41,7 @@ def test_an_object_twice_in_one_layer_names_both_places(project):
 def test_hidden_files_and_saved_plans_are_not_declarations(project):
     for name in (".draft.yaml", ".cache/x.yaml", "next.plan.json"):
         project.write("nonsense: [", name)
+    project.write({"sequenceSets": [sequence_set("FR")]})
     assert project.run("validate").err == ""
 
 

@@ -343,3 +343,16 @@ def test_any_layout_of_yaml_can_be_edited(project, style, declared, live, has_co
         project.assert_in_sync()
     assert yaml.safe_load(project.read())["x-old"] == old
     assert project.read().count("# why") >= text.count("# why") - 1  # one may go with `payment`
+
+
+def test_an_edit_that_would_misstate_an_object_is_not_written(project, tenant, monkeypatch):
+    """The editor is made to slip, and the result is still a valid file."""
+    from zconf._config.editing.draft import Draft
+
+    tenant.add_sets(sequence_set("FR", start=7))
+    project.write({"sequenceSets": [sequence_set("FR", invoice={"prefix": "X", "startNumber": 7})]})
+    content = Draft.content
+    monkeypatch.setattr(Draft, "content", lambda draft: content(draft).replace(b"FR-C", b"FR-X"))
+    before = project.files()
+    assert 'would misstate the sequence set "FR"' in project.errors("export")
+    assert project.files() == before

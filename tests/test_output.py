@@ -110,3 +110,13 @@ def test_foreign_text_is_no_markdown_html_or_mention(hostile_command):
     assert "@team" in html
     outside_code = re.sub(r"<pre>.*?</pre>", "", html, flags=re.S)
     assert not re.search("@team|Title|<b>|boo", outside_code)
+
+
+def test_a_log_gets_a_progress_line_every_twenty_seconds(capsys, monkeypatch):
+    from zconf._cli.console import Console
+
+    console = Console()
+    for second in range(60):
+        monkeypatch.setattr("zconf._cli.console.monotonic", lambda now=second: 1000.0 + now)
+        console.progress("Creating", second, 60)
+    assert capsys.readouterr().err.splitlines() == [f"Creating: {x} of 60" for x in (0, 20, 40)]

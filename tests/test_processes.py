@@ -96,7 +96,7 @@ def test_two_processes_on_one_new_local_tenant(project):
     project.assert_in_sync()
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_stops_new_writes_and_prints_what_was_done(held, number):
     tenant, gate, process = held(0)
     process.send_signal(number)
@@ -105,6 +105,18 @@ def test_a_signal_stops_new_writes_and_prints_what_was_done(held, number):
     gate.opened.set()
     assert "100 created, 83 not attempted" in finished(process).expect(1).out
     assert len(tenant.writes) == 1
+
+
+def test_under_nohup_a_hang_up_stops_nothing(held):
+    previous = signal.signal(signal.SIGHUP, signal.SIG_IGN)  # which a new process inherits
+    try:
+        tenant, gate, process = held(0)
+    finally:
+        signal.signal(signal.SIGHUP, previous)
+    process.send_signal(signal.SIGHUP)
+    gate.opened.set()
+    finished(process).expect(0)
+    assert counts(tenant) == COUNTS
 
 
 def test_a_closed_pipe_leaves_no_traceback(project):
@@ -122,14 +134,13 @@ def test_a_full_disk_under_the_output_is_a_plain_error(project, command):
         assert "No space left" in project.execute(command, stdout=full, code=1).err
 
 
-@pytest.mark.parametrize("command", [("export",), ("plan", "--out", "old.plan.json")])
+@pytest.mark.parametrize("command", [("export",), ("plan", "--out", "next.plan.json")])
 def test_a_full_disk_leaves_no_half_written_file(project, tenant, command):
     def little_room():
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 
     tenant.add_sets(*sequence_sets(50))
     project.write({"sequenceSets": sequence_sets(60)[50:]})
-    Path("old.plan.json").write_text("the last plan")
     before = project.files()
     assert "Cannot write" in project.execute(*command, preexec_fn=little_room, code=1).err
     assert project.files() == before

@@ -110,3 +110,34 @@ def test_a_field_that_the_target_lacks_is_named_and_left_out(project, new_tenant
 
 def test_promoting_to_itself_is_refused(project, tenant):
     assert "the same environment" in project.errors("promote", "dev", "dev")
+
+
+@pytest.mark.parametrize("output_format", ["text", "markdown"])
+def test_what_was_skipped_is_named_and_is_no_match(project, tenant, prod, output_format):
+    tenant.add_sets(sequence_set("FR"))
+    prod.add_sets(sequence_set("FR"), sequence_set("FX") | {"name": "FR"})
+    line = 'sequence set "FR" skipped: more than one has this name in prod'
+    for command in ("diff dev prod", "promote dev prod", "export prod"):
+        shown = project.run(*command.split(), "--format", output_format).out
+        assert line in shown and "1 skipped" in shown and "No differences" not in shown
+    found = project.run("diff", "dev", "prod", "--detailed-exitcode", "--format", "json", code=2)
+    assert found.json["summary"]["skipped"] == 1
+    assert found.json["skipped"] == [
+        {"kind": "sequenceSets", "name": "FR", "reason": "ambiguous", "environment": "prod"}
+    ]
+
+
+def test_so_is_a_kind_that_only_one_tenant_has(project, tenant, new_tenant):
+    project.connect(new_tenant(features=frozenset({"InvoiceSettlement"})), "prod")
+    shown = project.run("diff", "dev", "prod", "--detailed-exitcode", code=2).out
+    assert "invoiceGroups skipped: the tenant of prod does not support them" in shown
+    project.connect(new_tenant(features=frozenset({"InvoiceSettlement"})))
+    project.run("diff", "dev", "prod", "--detailed-exitcode")
+
+
+def test_long_field_names_keep_the_columns(project, tenant, prod):
+    long = "copyBillingAttributesFromAccountForStandaloneInvoice"
+    tenant.by_hand("PUT", "/settings/billing-rules", {long: True, "invoiceSplit": True})
+    rows = project.run("diff", "dev", "prod", "--only", "billingRules").out.splitlines()
+    first, second = (row.index("true in dev") for row in rows if "true in dev" in row)
+    assert first == second

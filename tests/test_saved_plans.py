@@ -28,7 +28,7 @@ def test_it_is_versioned_bound_to_its_tenant_and_holds_no_secret(tenant, saved):
     token = tenant.calls[-1].headers["Authorization"].split()[1]
     assert not any(secret in text for secret in (SECRET, CLIENT, token))
     plan = json.loads(text)
-    assert (plan["formatVersion"], plan["tenant"]["url"]) == (1, tenant.url)
+    assert (plan["formatVersion"], plan["tenant"]["url"]) == (2, tenant.url)
 
 
 def test_it_is_sent_as_saved_whatever_the_files_say_and_a_replay_writes_nothing(
@@ -95,7 +95,7 @@ def test_the_environments_own_policy_applies(project, tenant, saved):
         (lambda text: "[]", "is damaged"),
         (lambda text: "", "is damaged"),
         (lambda text: text.replace('"FA"', '"FB"'), "checksum does not match"),
-        (lambda text: text.replace('"formatVersion": 1', '"formatVersion": 2'), "Upgrade zconf"),
+        (lambda text: text.replace('"formatVersion": 2', '"formatVersion": 3'), "Upgrade zconf"),
     ],
 )
 def test_a_damaged_or_newer_plan_gets_a_clear_error(tenant, saved, damage, message):
@@ -124,3 +124,13 @@ def test_what_a_released_format_stored_still_opens(project, folder):
         "interest": "created",
         "PS-1": "created",
     }
+
+
+@pytest.mark.parametrize(("version", "code", "words"), [("1", 0, "cannot tell"), ("2", 1, '"31"')])
+def test_a_variable_beside_a_stored_plan(project, version, code, words):
+    folder = RELEASED / version
+    shutil.copy(folder / "environment.yaml", project.path(""))
+    with sqlite3.connect(project.path("tenant.db")) as database:
+        database.executescript((folder / "tenant.sql").read_text())
+    arguments = ("apply", "--plan", folder / "saved.json", "--var", "days=60")
+    assert words in project.run(*arguments, code=code).err

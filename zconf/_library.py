@@ -4,16 +4,18 @@ import json
 import logging
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, cast
 
 from zconf._config.declarations import load_declarations
 from zconf._config.environment import choose_environment, open_environment
-from zconf._core.diagnostics import ZconfError
+from zconf._config.variables import unused
+from zconf._core.diagnostics import ZconfError, refusal
 from zconf._core.events import Listener
 from zconf._engine.apply import apply_plan
 from zconf._engine.approval import approval_of, recheck, require_same_tenant
+from zconf._engine.plan_file import replacing
 from zconf._engine.planning import make_plan, open_tenant
 from zconf._engine.saved_plan import save_plan
 from zconf._engine.selection import Selection
@@ -89,7 +91,8 @@ class Plan(_Shown):
     def __init__(self, _environment: Environment, _selection: Selection, /) -> None:
         environment, declarations = _environment._environment, _environment._declarations
         with open_tenant(environment, _Logging()) as tenant:
-            self._plan = make_plan(environment, declarations, tenant, _selection)
+            made = make_plan(environment, declarations, tenant, _selection)
+        self._plan = replace(made, warnings=[*unused([environment.variables]), *made.warnings])
         self._view = PlanView(self._plan)
 
     @property
@@ -105,7 +108,10 @@ class Plan(_Shown):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write it for `zconf apply --plan`."""
-        save_plan(self._plan, self._view.document(), Path(path))
+        if not os.fspath(path).strip():
+            raise refusal("The path to save the plan under is empty.", "Name a file.")
+        with replacing(Path(path)):
+            save_plan(self._plan, self._view.document(), Path(path))
 
 
 class Report(_Shown):
@@ -139,7 +145,8 @@ def load_environment(
 
     Raises `ZconfError` with every mistake.
     """
-    values = {key: str(value) for key, value in (variables or {}).items()}
+    given: Mapping[str, object] = variables or {}  # None is os.getenv's answer for an unset one
+    values = {key: "" if value is None else str(value) for key, value in given.items()}
     return Environment(choose_environment(None if name is None else os.fspath(name)), values)
 
 

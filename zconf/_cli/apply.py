@@ -39,6 +39,7 @@ def command(
 
     from zconf._cli.applying import Applier
     from zconf._config.environment import choose_environment, open_environment
+    from zconf._config.variables import unused
     from zconf._engine.planning import planned
 
     applier = Applier(console, is_approved=auto_approve, resend_missing=resend_missing)
@@ -49,5 +50,6 @@ def command(
         report = applier.apply_saved(Path(saved), environment)
     else:
         with planned(environment, only, console) as (plan, tenant):
+            console.warnings += unused([environment.variables])
             report = applier.apply_fresh(plan, tenant)
     return applier.conclude(report)

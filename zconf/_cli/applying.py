@@ -1,16 +1,11 @@
 """The conversation around an apply: show, ask, write, report."""
 
-import os
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from zconf._cli.console import Console
 from zconf._cli.options import DRIFT_REMAINS
+from zconf._cli.signals import stopping_gently
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import refusal
 from zconf._core.text import counted
@@ -39,7 +34,7 @@ class Applier:
     def apply_saved(self, path: Path, environment: Environment) -> Report:
         from zconf._engine.saved_plan import load_plan
 
-        approval = load_plan(path)
+        approval, self.console.warnings = load_plan(path, environment)
         with open_tenant(environment, self.console) as tenant:
             require_same_tenant(approval.tenant, tenant.identity)
             return self._write(recheck(approval, environment, tenant), tenant, is_rechecked=True)
@@ -52,7 +47,7 @@ class Applier:
             console.show(view)
             self._has_printed_plan = True
         elif must_ask:
-            console.report(view.diagnostics)
+            console.report([*console.warnings, *view.diagnostics])
             console.aside(view.lines())
         if not must_ask:
             console.print([Line()] if plan.changes and self._has_printed_plan else [])
@@ -78,26 +73,7 @@ class Applier:
         return exit_code(report)
 
     def _write(self, plan: Plan, tenant: Tenant, *, is_rechecked: bool) -> Report:
-        with _stopping_gently(tenant.client.clock.stop):
+        with stopping_gently(tenant.client.clock.stop):
             return apply_plan(
                 plan, tenant, resend_missing=self.resend_missing, lists_skipped=is_rechecked
             )
-
-
-@contextmanager
-def _stopping_gently(stop: threading.Event) -> Iterator[None]:
-    """The first signal lets the call in flight finish; a second abandons it."""
-
-    def on_signal(_number: int, _frame: Any) -> None:
-        if stop.is_set():
-            raise KeyboardInterrupt
-        stop.set()
-        with suppress(OSError):  # unbuffered, since the signal may have come mid-print
-            os.write(2, b"\nStopping after the call in flight. Interrupt again to leave it.\n")
-
-    previous = {each: signal.signal(each, on_signal) for each in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)

@@ -6,6 +6,7 @@ import sys
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from time import monotonic
 from typing import TYPE_CHECKING, Any, TextIO
 
 import click
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 _STYLES: dict[str, dict[str, Any]] = {"bold": {"bold": True}, "dim": {"dim": True}}
+_SECONDS_BETWEEN_PROGRESS_LINES = 20
 
 
 class OutputClosed(Exception):
@@ -68,7 +70,9 @@ class Console(Listener):
         self.format = output_format
         self.is_verbose = is_verbose
         self.frame: Callable[[View], View] = lambda view: view  # for a command of two parts
+        self.warnings: list[Diagnostic] = []  # about the arguments; the next result carries them
         self._bar: Progress | None = None
+        self._quiet_until = 0.0
 
     @property
     def can_ask(self) -> bool:
@@ -77,6 +81,7 @@ class Console(Listener):
     def show(self, view: View) -> None:
         """The command's result. In JSON and Markdown, a command shows exactly one."""
         view = self.frame(view)
+        view.diagnostics, self.warnings = [*self.warnings, *view.diagnostics], []
         self.report(view.diagnostics)
         if self.format == "json":
             self.write(json_text(view.document()))
@@ -133,17 +138,21 @@ class Console(Listener):
 
     def progress(self, activity: str, done: int, total: int) -> None:
         if not _is_colourful(sys.stderr):
-            self.aside([Line(f"{activity}: {done:,} of {total:,}")])
+            if monotonic() >= self._quiet_until:
+                self._quiet_until = monotonic() + _SECONDS_BETWEEN_PROGRESS_LINES
+                self.aside([Line(f"{activity}: {done:,} of {total:,}")])
             return
         if self._bar is None:
             self._bar = _progress_bar()
             self._bar.add_task(activity)
-            self._bar.start()
+            with suppress(OSError):  # the terminal has hung up
+                self._bar.start()
         self._bar.update(self._bar.task_ids[0], description=activity, completed=done, total=total)
 
     def _end_progress(self) -> None:
         if self._bar:
-            self._bar.stop()
+            with suppress(OSError):
+                self._bar.stop()
             self._bar = None
 
 

@@ -27,10 +27,12 @@ def command(
     """Compare the settings of two live tenants."""
     from zconf._config.discovery import folder_of
     from zconf._config.environment import open_environment
+    from zconf._config.variables import unused
     from zconf._engine.comparison import compare_tenants
     from zconf._views.comparison import ComparisonView
 
     first, second = (open_environment(folder_of(name), variables) for name in (source, target))
     comparison = compare_tenants(first, second, only, console, is_all=is_all)
+    console.warnings += unused([first.variables, second.variables])
     console.show(ComparisonView(comparison, is_verbose=console.is_verbose))
-    return options.CHANGES if detailed_exitcode and comparison.differing else 0
+    return options.CHANGES if detailed_exitcode and not comparison.is_match else 0

@@ -17,10 +17,20 @@ def command(console: "Console", env: str | None, variables: dict[str, str]) -> i
 
     It writes nothing, and its output holds no secret and no billing data.
     """
+    from contextlib import suppress
+
+    from zconf._config.declarations import load_declarations
     from zconf._config.environment import choose_environment, open_environment
+    from zconf._config.variables import unused
+    from zconf._core.diagnostics import ZconfError
     from zconf._engine.doctor import examine
     from zconf._views.doctor import CheckupView
 
-    checkup = examine(open_environment(choose_environment(env), variables), console)
+    environment = open_environment(choose_environment(env), variables)
+    if variables:
+        with suppress(ZconfError):  # mistakes in the declarations are for `validate`
+            load_declarations(environment)
+            console.warnings += unused([environment.variables])
+    checkup = examine(environment, console)
     console.show(CheckupView(checkup))
     return 0 if checkup.is_healthy else 1

@@ -37,10 +37,13 @@ def command(
     from pathlib import Path
 
     from zconf._config.environment import choose_environment, open_environment
+    from zconf._config.variables import unused
     from zconf._engine.export import export
     from zconf._views.revision import ExportView
 
     environment = open_environment(choose_environment(env), variables)
     folder = Path(out) if out else None
-    console.show(ExportView(*export(environment, folder, only, console, is_all=is_all)))
+    view = ExportView(*export(environment, folder, only, console, is_all=is_all))
+    console.warnings += unused([environment.variables])
+    console.show(view)
     return 0

@@ -6,7 +6,9 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
+from pathlib import Path
 
 import click
 
@@ -24,6 +26,7 @@ from zconf._cli import (
     schema,
     validate,
 )
+from zconf._cli.signals import stop_signals
 from zconf._core.version import __version__
 
 
@@ -42,7 +45,7 @@ def zconf() -> None:
     """Make a Zuora tenant match files kept in git.
 
     ENV is a name under the nearest environments/ folder, or a folder's path. Left out, it is
-    $ZCONF_ENV, else the current folder, else the default or only environment.
+    $ZCONF_ENV, else the one that you are in, else the default or only environment.
 
     \b
     Exit codes:
@@ -66,22 +69,32 @@ for _module in (
     emulator,
     completion,
 ):
-    zconf.add_command(_module.command)
+    zconf.add_command(options.refusing_empty_arguments(_module.command))
 
 
-def _format_in(arguments: Sequence[str]) -> str:
+def _value_of(flag: str, arguments: Sequence[str]) -> str:
     """Read by hand, since a wrong flag stops click before it gets there."""
-    words = [part for argument in arguments for part in argument.split("=", 1)]
-    asked = [value for flag, value in pairwise(words) if flag == "--format"]
-    return asked[-1] if asked and asked[-1] in options.FORMATS else "text"
+    words = [x for each in arguments for x in each.split("=", each.startswith("--"))]
+    return ["", *(value for word, value in pairwise(words) if word == flag)][-1]
+
+
+def _withdraw_plan(arguments: Sequence[str]) -> None:
+    """After a failed `plan --out FILE`, the next step must find nothing to apply."""
+    from zconf._engine.plan_file import withdraw
+
+    command = next((each for each in arguments if each in zconf.commands), None)
+    if command == "plan" and (out := _value_of("--out", arguments)):
+        with suppress(OSError):  # the failure at hand is the one to report
+            withdraw(Path(out))
 
 
 def _fail(problem: BaseException, arguments: Sequence[str]) -> int:
     from zconf._cli.failure import show_failure
 
-    show_failure(
-        problem, _format_in(arguments), is_verbose=bool({"-v", "--verbose"} & {*arguments})
-    )
+    _withdraw_plan(arguments)
+    asked = _value_of("--format", arguments)
+    is_verbose = bool({"-v", "--verbose"} & {*arguments})
+    show_failure(problem, asked if asked in options.FORMATS else "text", is_verbose=is_verbose)
     return 1
 
 
@@ -100,7 +113,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in stop_signals():
+        signal.signal(number, signal.default_int_handler)
     # A run keeps nearly all that it allocates, so frequent collections find nothing.
     gc.set_threshold(200_000)
     # httpx would load its own command line, and with it rich and pygments.

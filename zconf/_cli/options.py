@@ -15,9 +15,9 @@ Command = Callable[..., int]
 def _environment_names(_context: click.Context, _parameter: Any, start: str) -> list[str]:
     from pathlib import Path
 
-    from zconf._config.discovery import environments_near
+    from zconf._config.discovery import environments_near, name_of
 
-    return [each.name for each in environments_near(Path.cwd()) if each.name.startswith(start)]
+    return [name for name in map(name_of, environments_near(Path.cwd())) if name.startswith(start)]
 
 
 def _kind_names(_context: click.Context, _parameter: Any, start: str) -> list[str]:
@@ -85,6 +85,23 @@ def with_console(command: Command) -> Command:
         return command(console=Console(output_format, is_verbose=verbose), **arguments)
 
     return run
+
+
+def refusing_empty_arguments(command: click.Command) -> click.Command:
+    """An empty argument is a shell variable left unset, never a wish for the default."""
+    callback = command.callback
+    assert callback
+
+    def run(**arguments: Any) -> Any:
+        for parameter in command.params:
+            given = arguments.get(parameter.name or "")
+            values = given if isinstance(given, tuple) else [given]
+            if any(isinstance(each, str) and not each.strip() for each in values):
+                raise click.BadParameter("it is empty. Is a variable unset?", param=parameter)
+        return callback(**arguments)
+
+    command.callback = run
+    return command
 
 
 def examples(*commands: str) -> str:

@@ -26,18 +26,23 @@ def command(
     variables: dict[str, str],
 ) -> int:
     """Show what apply would do. Writes nothing to the tenant."""
+    from contextlib import nullcontext
+    from pathlib import Path
+
     from zconf._config.environment import choose_environment, open_environment
+    from zconf._config.variables import unused
+    from zconf._engine.plan_file import replacing
     from zconf._engine.planning import planned
     from zconf._views.plan import PlanView
 
-    environment = open_environment(choose_environment(env), variables)
-    with planned(environment, only, console) as (plan, _):
-        view = PlanView(plan, is_verbose=console.is_verbose)
-    if out:
-        from pathlib import Path
+    with replacing(Path(out)) if out else nullcontext():
+        environment = open_environment(choose_environment(env), variables)
+        with planned(environment, only, console) as (plan, _):
+            view = PlanView(plan, is_verbose=console.is_verbose)
+        view.diagnostics = [*unused([environment.variables]), *view.diagnostics]
+        if out:
+            from zconf._engine.saved_plan import save_plan
 
-        from zconf._engine.saved_plan import save_plan
-
-        save_plan(plan, view.document(), Path(out))
+            save_plan(plan, view.document(), Path(out))
     console.show(view)
     return options.CHANGES if detailed_exitcode and plan.changes else 0

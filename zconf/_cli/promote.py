@@ -36,6 +36,7 @@ def command(
     from zconf._cli.applying import Applier
     from zconf._config.discovery import folder_of
     from zconf._config.environment import open_environment
+    from zconf._config.variables import unused
     from zconf._engine.comparison import compare_tenants
     from zconf._engine.planning import make_plan, open_tenant
     from zconf._engine.promotion import promote
@@ -47,6 +48,7 @@ def command(
         raise click.UsageError("--auto-approve has nothing to approve without --apply.")
     first, second = (open_environment(folder_of(name), variables) for name in (source, target))
     comparison = compare_tenants(first, second, only, console, is_all=is_all)
+    console.warnings += unused([first.variables, second.variables])
     revision = promote(comparison)
     promotion = PromotionView(comparison.source, comparison.target, revision)
     if console.format == "text":

@@ -17,23 +17,41 @@ def command(console: "Console", names: tuple[str, ...], variables: dict[str, str
 
     With no ENV, every environment is checked.
     """
+    from pathlib import Path
+
     from zconf._config.declarations import load_declarations
-    from zconf._config.discovery import folder_of
+    from zconf._config.discovery import folder_of, name_of, unread_folders
     from zconf._config.environment import all_environments, open_environment
-    from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, in_order
+    from zconf._config.variables import unused
+    from zconf._core.diagnostics import (
+        Diagnostic,
+        ZconfError,
+        diagnostics_of,
+        in_order,
+        shown_path,
+        warning,
+    )
     from zconf._views.outcomes import ValidationView
 
     objects: dict[str, int | None] = {}
     found: list[Diagnostic] = []
+    opened = []
     folders = dict(zip(names, map(folder_of, names), strict=True))
-    for name, folder in (folders or {each.name: each for each in all_environments()}).items():
+    for name, folder in (folders or {name_of(each): each for each in all_environments()}).items():
         try:
-            declarations = load_declarations(open_environment(folder, variables), stage="validate")
+            opened.append(open_environment(folder, variables))
+            declarations = load_declarations(opened[-1], stage="validate")
         except ZconfError as problem:
             objects[name] = None
             found += diagnostics_of(problem)
         else:
             objects[name] = sum(map(len, declarations.by_kind.values()))
             found += declarations.warnings
+    if None not in objects.values():  # or there is no telling what is read
+        found += unused([each.variables for each in opened])
+        layers = {layer for each in opened for layer in each.layers}
+        hint = "Give it an environment.yaml, or list it under an environment's extends."
+        for folder in () if names else unread_folders(Path.cwd(), layers):
+            found.append(warning(f"No environment reads the files in {shown_path(folder)}.", hint))
     console.show(ValidationView(objects, in_order(found)))
     return 1 if None in objects.values() else 0

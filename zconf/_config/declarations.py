@@ -11,7 +11,14 @@ from zconf._config.discovery import declaration_files, is_within
 from zconf._config.environment import Environment
 from zconf._config.parser import parse
 from zconf._config.validation import unknown_key, validated, wrong_shape
-from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, error, only_warnings
+from zconf._core.diagnostics import (
+    Diagnostic,
+    ZconfError,
+    diagnostics_of,
+    error,
+    only_warnings,
+    warning,
+)
 from zconf._core.text import folded, quoted
 from zconf._core.tree import Map, Origin, Seq
 from zconf._kinds.kind import Kind
@@ -172,4 +179,8 @@ def load_declarations(
         declared[ref.kind][ref.name] = declaration
     scene = Scene(declared, environment.settings.key_field, stage, frozenset(invalid))
     found.extend(check(environment, scene))
+    if not declared and not found:  # whatever was found says why
+        message = f"The environment {quoted(environment.name)} declares nothing."
+        hint = "Add a YAML or JSON file to its folder, or a layer under extends."
+        found.append(warning(message, hint, environment.origin.at()))
     return Declarations(declared, only_warnings(found), layers)

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from itertools import pairwise
 from pathlib import Path
 
 from zconf._core.diagnostics import Diagnostic, Place, Source, error, refusal, shown_path, warning
@@ -103,19 +104,64 @@ def declaration_files(folder: Path, root: Path, found: list[Diagnostic]) -> Iter
             waiting += _entries(path)[::-1]
 
 
+def _home(start: Path) -> Path | None:
+    homes = (each / ENVIRONMENTS for each in (start, *start.parents))
+    return next(filter(is_folder, homes), None)
+
+
+def _tree(folder: Path) -> Iterator[Path]:
+    """Environments, and the files and folders that are in none."""
+    for path in _entries(folder):
+        if path.name[0] != ".":
+            yield path
+            if is_folder(path) and not path.is_symlink() and not settings_file(path):
+                yield from _tree(path)
+
+
 def environments_near(start: Path) -> list[Path]:
-    """The folders with a settings file under the nearest `environments/`."""
-    for candidate in (start, *start.parents):
-        if is_folder(candidate / ENVIRONMENTS):
-            folders = _entries(candidate / ENVIRONMENTS)
-            return [each for each in folders if each.name[0] != "." and settings_file(each)]
-    return []
+    """The folders with a settings file under the nearest `environments/`, at any depth."""
+    home = _home(start)
+    return list(filter(settings_file, _tree(home))) if home else []
+
+
+def unread_folders(start: Path, layers: Collection[Path]) -> list[Path]:
+    """Those under the nearest `environments/` whose YAML or JSON files are in no layer."""
+    home = _home(start)
+    files = (x for x in _tree(home) if is_declaration_file(x, real(home))) if home else ()
+    return sorted({x.parent for x in files if not any(is_within(real(x), y) for y in layers)})
+
+
+def name_of(folder: Path) -> str:
+    """As a command takes it: `prod`, or `eu/prod` for one that is grouped."""
+    home = _home(folder.parent)
+    is_grouped = home and folder.is_relative_to(home) and _home(Path.cwd()) == home
+    return folder.relative_to(home).as_posix() if home and is_grouped else folder.name
+
+
+def enclosing_environment() -> Path | None:
+    here = Path.cwd()
+    if settings_file(here):
+        return here
+    typed = Path(os.environ.get("PWD", here))  # the shell may have come through a link
+    for start in (typed, here) if typed.is_absolute() and real(typed) == here else (here,):
+        for inner, folder in pairwise((start, *start.parents)):
+            is_top = os.path.lexists(inner / ".git") or is_folder(inner / ENVIRONMENTS)
+            if is_top or is_folder(folder / ENVIRONMENTS) or not os.access(folder, os.R_OK):
+                break
+            if settings_file(folder):
+                return folder
+    return None
 
 
 def folder_of(name: str) -> Path:
     """`name` is an environment under the nearest `environments/`, or a folder's path."""
-    known = {folder.name: folder for folder in environments_near(Path.cwd())}
+    known = {name_of(folder): folder for folder in environments_near(Path.cwd())}
     if name in known:
+        if settings_file(Path(name)) and real(Path(name)) != real(known[name]):
+            raise refusal(
+                f"{quoted(name)} names two environments from this folder.",
+                f"Give a path: ./{name} or {shown_path(known[name])}.",
+            )
         return known[name]
     path = Path(name)
     if path.name.lower() == SETTINGS_FILE:

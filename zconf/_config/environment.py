@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from zconf._config import discovery, variables
+from zconf._config import discovery
 from zconf._config.budget import Budget, Findings
 from zconf._config.decoding import decode, read_bytes
 from zconf._config.parser import parse
 from zconf._config.settings import EnvironmentSettings
 from zconf._config.validation import validated
+from zconf._config.variables import Variables
 from zconf._core import limits
 from zconf._core.diagnostics import Diagnostic, ZconfError, error, only_warnings, refusal
 from zconf._core.text import listed, quoted
@@ -26,7 +27,7 @@ class Environment:
     folder: Path
     root: Path
     layers: list[Path]  # in order, its own folder last
-    variables: Mapping[str, str]
+    variables: Variables
     settings: EnvironmentSettings
     origin: Origin
     diagnostics: list[Diagnostic]  # about the settings; held so that one run reports all
@@ -136,18 +137,19 @@ def _validated_settings(origin: Origin, found: list[Diagnostic]) -> EnvironmentS
 def open_environment(folder: Path, overrides: Mapping[str, str]) -> Environment:
     """Mistakes that leave the declarations readable are kept in `diagnostics`, not raised."""
     found = Findings()
-    name, root = folder.name, discovery.real(discovery.repository_root(folder))
+    name, root = discovery.name_of(folder), discovery.real(discovery.repository_root(folder))
     if problem := discovery.escaping_link(folder, root):
         raise ZconfError(problem)
     folder = discovery.real(folder)
     layers = _Layers(root, found)
     layers.add(folder, [])
-    values = {**layers.variables, **variables.from_process(), **overrides}
+    values = Variables(layers.variables, overrides)
     settings, origin = None, None
     for layer in layers.folders:  # the environment's own come last
         if origin := _read_settings(layer, root, values, found):
             settings = _validated_settings(origin, found)
     assert origin
+    values.in_settings, values.used = values.used, set()
     if settings and not settings.tenant:
         hint = "Add tenant: {url: ...} for a real one, or tenant: {local: .zconf/dev.db}."
         found.append(error("This environment names no tenant.", hint, origin.at()))
@@ -168,8 +170,8 @@ def _peek(folder: Path) -> Origin | None:
 def all_environments() -> list[Path]:
     """Those near the current folder, without the layers that only others extend."""
     folders = discovery.environments_near(Path.cwd())
-    if discovery.settings_file(Path.cwd()) and Path.cwd() not in folders:
-        return [Path.cwd()]
+    if (enclosing := discovery.enclosing_environment()) and enclosing not in folders:
+        return [enclosing]
     if not folders:
         raise refusal(
             "There is no environments/ folder with an environment in it, here or above.",
@@ -186,17 +188,39 @@ def all_environments() -> list[Path]:
 
 
 def choose_environment(name: str | None) -> Path:
-    if name := name or os.environ.get("ZCONF_ENV"):
-        return discovery.folder_of(name)
-    if discovery.settings_file(Path.cwd()):
-        return Path.cwd()
+    source = "ZCONF_ENV" if name is None else "The environment's name"
+    name = os.environ.get("ZCONF_ENV") if name is None else name
+    if name is None:
+        return discovery.enclosing_environment() or _unless_elsewhere(_default_environment())
+    if not name.strip():
+        hint = "Is a variable unset? Name an environment, or leave this out to take the default."
+        raise refusal(f"{source} is empty.", hint)
+    return discovery.folder_of(name)
+
+
+def _unless_elsewhere(default: Path) -> Path:
+    """From among other files under `environments/`, such as in `eu/`, the default is a trap."""
+    here = Path.cwd()
+    homes = [each for each in default.parents if each.name == discovery.ENVIRONMENTS]
+    if homes and homes[0] in here.parents and not default.is_relative_to(here):
+        layers = _Layers(discovery.real(discovery.repository_root(default)), Findings())
+        layers.add(discovery.real(default), [])
+        if not any(here.is_relative_to(layer) for layer in layers.folders):
+            raise refusal(
+                f"This folder is no part of {quoted(discovery.name_of(default))}, the default.",
+                "Name the environment that you mean.",
+            )
+    return default
+
+
+def _default_environment() -> Path:
     folders = all_environments()
     if len(folders) == 1:
         return folders[0]
     defaults = [folder for folder in folders if _is_default(folder)]
     if len(defaults) == 1:
         return defaults[0]
-    names = listed((folder.name for folder in defaults or folders), "or")
+    names = listed(map(discovery.name_of, defaults or folders), "or")
     cause = "Several environments say" if defaults else "No environment says"
     raise refusal(f"{cause} default: true.", f"Name one ({names}), or set ZCONF_ENV.")
 

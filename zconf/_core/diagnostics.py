@@ -3,12 +3,15 @@
 import os
 import re
 from array import array
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
 from typing import Literal
+
+from zconf._core import secrets
 
 
 def shown_path(path: Path) -> str:
@@ -41,6 +44,19 @@ class Source:
         end = self.text.find("\n", start)
         return self.text[start:] if end < 0 else self.text[start:end]
 
+    @cached_property
+    def _secrets(self) -> list[tuple[int, int]]:
+        return list(secrets.secret_spans(self.text))
+
+    def secrets_on(self, number: int) -> list[tuple[int, int]]:
+        """The spans of that line that hold a secret."""
+        if not self._secrets or not 1 <= number <= len(self._line_starts):
+            return []
+        start, length = self._line_starts[number - 1], len(self.line(number))
+        first = bisect_left(self._secrets, start, key=lambda span: span[1])
+        last = bisect_left(self._secrets, start + length, key=lambda span: span[0])
+        return [(max(a - start, 0), min(b - start, length)) for a, b in self._secrets[first:last]]
+
     def place_of(self, offset: int) -> "Place":
         line_start = self.text.rfind("\n", 0, offset) + 1
         return Place(self, self.text.count("\n", 0, offset) + 1, offset - line_start + 1)
@@ -66,6 +82,13 @@ class Diagnostic:
     message: str
     hint: str = ""
     place: Place | None = None
+
+    def __post_init__(self) -> None:
+        """Whoever words a message, it quotes no secret from its line."""
+        if place := self.place:
+            for start, end in place.source.secrets_on(place.line):
+                message = secrets.without(place.excerpt[start:end], self.message)
+                object.__setattr__(self, "message", message)
 
     def __str__(self) -> str:
         where = f"{self.place}: " if self.place else ""

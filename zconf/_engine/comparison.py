@@ -11,7 +11,7 @@ from zconf._core.events import Listener
 from zconf._core.threads import side_by_side
 from zconf._core.tree import Step
 from zconf._engine.selection import Selection
-from zconf._engine.survey import Survey, kinds_for, take_survey
+from zconf._engine.survey import Skip, Survey, kinds_for, take_survey
 from zconf._kinds.compare import differences
 from zconf._kinds.objects import Ref
 from zconf._kinds.registry import KEYS, kind_named
@@ -53,6 +53,16 @@ class Comparison:
     @property
     def differing(self) -> list[Pair]:
         return [pair for pair in self.pairs if pair.status != "same"]
+
+    @property
+    def skipped(self) -> list[Skip]:
+        """What could not be compared. A kind that both tenants lack hides no difference."""
+        in_neither = set(self.source.lacking) & set(self.target.lacking)
+        return [x for x in (*self.source.skipped, *self.target.skipped) if x.kind not in in_neither]
+
+    @property
+    def is_match(self) -> bool:
+        return not (self.differing or self.skipped)
 
     def _pair(self, ref: Ref) -> Pair:
         if ref not in self.target.objects:

@@ -47,4 +47,5 @@ def export(
     survey = take_survey(environment, keys, selection, listener)
     selection.require_among([*survey.objects, *survey.ambiguous], "in the tenant")
     reviser = Reviser(files, declarations, survey.scene, folder, drops_fields=True)
-    return survey, reviser.revise({ref: survey.portable(ref) for ref in survey.objects})
+    revision = reviser.revise({ref: survey.portable(ref) for ref in survey.objects})
+    return survey, replace(revision, skipped=[*survey.skipped, *revision.skipped])

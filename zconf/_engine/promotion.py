@@ -37,4 +37,5 @@ def promote(comparison: Comparison) -> Revision:
     environment = target.environment
     reviser = Reviser(environment, files, target.scene, environment.folder, drops_fields=False)
     revision = reviser.revise(wanted)
-    return replace(revision, warnings=[*warnings, *revision.warnings])
+    skipped = [*comparison.skipped, *revision.skipped]
+    return replace(revision, skipped=skipped, warnings=[*warnings, *revision.warnings])

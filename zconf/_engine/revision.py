@@ -12,7 +12,9 @@ from zconf._config.editing.folder import FolderEdit
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, Source, refusal, shown_path, warning
 from zconf._core.files import write_atomically
+from zconf._core.secrets import secrets_in
 from zconf._core.tree import Origin, Step
+from zconf._engine.survey import Skip
 from zconf._kinds.fields import as_text
 from zconf._kinds.objects import Declaration, Difference, LiveObject, Ref, Scene, Value
 from zconf._kinds.registry import KEYS, kind_named
@@ -33,7 +35,7 @@ class Edit:
 class Revision:
     edits: list[Edit]
     unchanged: int
-    skipped: list[Ref]
+    skipped: list[Skip]
     files: list[Path]
     warnings: list[Diagnostic]
     declarations: Declarations  # as the files stand afterwards
@@ -53,7 +55,7 @@ class Reviser:
         sound = [edit for edit in edits if edit not in faults]
         warnings = [_left_out(edit.ref, fault) for edit, fault in faults.items()]
         files, declarations = self._write(sound) if sound else ([], self.declarations)
-        skipped = [edit.ref for edit in faults]
+        skipped = [Skip(*edit.ref, "invalid", self.environment.name) for edit in faults]
         return Revision(sound, len(wanted) - len(edits), skipped, files, warnings, declarations)
 
     def _declared(self, ref: Ref) -> Declaration | None:
@@ -70,7 +72,9 @@ class Reviser:
         diff = [Difference((name,), each, None) for name, each in patch.items()]
         for found in kind.compare(declared.value, LiveObject(ref.name, None, wanted), self.scene):
             path, value = _reached(wanted, found.path)
-            if value is None and len(path) == 1 and not self.drops_fields:
+            # A secret is never among the wanted fields, though the tenant has it.
+            is_kept = not self.drops_fields or any(secrets_in(found.declared, found.path))
+            if value is None and len(path) == 1 and is_kept:
                 continue
             if value is None and not _is_in(self.declarations.layers[:-1], ref, path):
                 value = REMOVE

@@ -7,8 +7,16 @@ from typing import Any
 
 from zconf._config.declarations import declare
 from zconf._config.discovery import is_declaration_file
+from zconf._config.environment import Environment
 from zconf._core import limits
-from zconf._core.diagnostics import Diagnostic, Source, ZconfError, refusal, shown_path
+from zconf._core.diagnostics import (
+    Diagnostic,
+    Source,
+    ZconfError,
+    only_warnings,
+    refusal,
+    shown_path,
+)
 from zconf._core.files import write_atomically
 from zconf._core.git import current_commit
 from zconf._core.text import quoted
@@ -16,12 +24,13 @@ from zconf._core.tree import Origin
 from zconf._core.version import __version__
 from zconf._engine.approval import Approval, ApprovedChange, approval_of
 from zconf._engine.plan import Plan
+from zconf._engine.plan_inputs import SecretSource, check_variables, value_json, variables_json
 from zconf._kinds.fields import as_text
 from zconf._kinds.objects import Declaration
 from zconf._kinds.registry import KEYS, kind_named
 from zconf._zuora.identity import Identity
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def _checksum(document: dict[str, Any]) -> str:
@@ -30,11 +39,11 @@ def _checksum(document: dict[str, Any]) -> str:
     return "sha256:" + hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
-def _declaration_json(declaration: Declaration) -> dict[str, Any]:
+def _declaration_json(declaration: Declaration, tenant: Identity) -> dict[str, Any]:
     place = declaration.place
     return {
         **declaration.ref._asdict(),
-        "value": declaration.value,
+        **value_json(declaration, tenant),
         "place": [place.source.name, place.line, place.column],
     }
 
@@ -53,12 +62,13 @@ def save_plan(plan: Plan, shown: dict[str, Any], path: Path) -> None:
         "gitCommit": current_commit(plan.environment.folder),
         "approval": {
             "keyField": approval.key_field,
+            "variables": variables_json(plan),
             "changes": [
-                _declaration_json(each.declaration)
+                _declaration_json(each.declaration, plan.tenant)
                 | {"action": each.action, "before": each.before, "paths": each.paths}
                 for each in approval.changes
             ],
-            "references": [_declaration_json(each) for each in approval.references],
+            "references": [_declaration_json(each, plan.tenant) for each in approval.references],
         },
     }
     document = json.loads(json.dumps(document, default=as_text))
@@ -92,12 +102,13 @@ def _read(path: Path) -> dict[str, Any]:
         raise _unusable(path, cause, "Upgrade zconf, or plan again with this version.")
     if "approval" not in document:
         raise _unusable(path, "is not a saved plan; the output of --format json cannot be applied")
-    if version != FORMAT_VERSION or not is_intact:
+    if version not in range(1, FORMAT_VERSION + 1) or not is_intact:
         raise _unusable(path, "is damaged or has been edited: its checksum does not match")
     return dict(document)
 
 
-def load_plan(path: Path) -> Approval:
+def load_plan(path: Path, environment: Environment) -> tuple[Approval, list[Diagnostic]]:
+    """With its warnings. Raises if a variable or a secret is not the one that was planned."""
     document = _read(path)
     sources: dict[str, Source] = {}
 
@@ -105,6 +116,7 @@ def load_plan(path: Path) -> Approval:
         if entry["kind"] not in KEYS:
             cause = f"has the kind {quoted(entry['kind'])}, unknown to zconf {__version__}"
             raise _unusable(path, cause, "Upgrade zconf.")
+        secrets.restore(entry)
         file, line, column = entry["place"]
         source = sources.setdefault(file, Source(Path(file)))
         origin = Origin(entry["value"], (source, line - 1, column - 1, line - 1, column - 1))
@@ -115,20 +127,23 @@ def load_plan(path: Path) -> Approval:
 
     try:
         tenant, approval = document["tenant"], document["approval"]
+        identity = Identity(
+            tenant["url"],
+            tenant["tenantId"],
+            tenant["name"],
+            tenant["entityId"],
+            tuple(tenant["orgIds"]),
+        )
+        warnings = only_warnings(check_variables(approval.get("variables"), environment, identity))
+        secrets = SecretSource(environment, identity)
         return Approval(
-            Identity(
-                tenant["url"],
-                tenant["tenantId"],
-                tenant["name"],
-                tenant["entityId"],
-                tuple(tenant["orgIds"]),
-            ),
+            identity,
             approval["keyField"],
             [
                 ApprovedChange(declaration(each), each["action"], each["before"], each["paths"])
                 for each in approval["changes"]
             ],
             [declaration(each) for each in approval["references"]],
-        )
+        ), warnings
     except (KeyError, TypeError, ValueError):
         raise _unusable(path, "is damaged: a part of it is missing") from None

@@ -19,6 +19,14 @@ class Selection:
     def parse(cls, only: Iterable[str]) -> "Selection":
         parts = [each.partition("/") for each in only]
         only_warnings(
+            error(
+                f"--only {quoted(key + slash + name)} has an empty {'name' if key else 'kind'}.",
+                "Is a variable unset? Write KIND/NAME for one object, or KIND for all of them.",
+            )
+            for key, slash, name in parts
+            if not key or (slash and not name.strip())
+        )
+        only_warnings(
             error(f"--only: there is no kind {quoted(key)}.", suggestion(key, KEYS))
             for key, _, _ in parts
             if key not in KEYS

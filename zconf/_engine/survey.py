@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, error, only_warnings, warning
@@ -16,6 +17,13 @@ from zconf._zuora.identity import Identity
 from zconf._zuora.replies import ReadError
 
 
+class Skip(NamedTuple):
+    kind: str
+    name: str | None  # None for the whole kind
+    reason: Literal["ambiguous", "unsupported", "invalid"]
+    environment: str
+
+
 @dataclass(frozen=True)
 class Survey:
     environment: Environment
@@ -23,7 +31,14 @@ class Survey:
     scene: Scene  # with nothing declared; a kind that the tenant lacks is not in `live`
     objects: dict[Ref, LiveObject]
     ambiguous: frozenset[Ref]  # more than one object answers to each of these
+    lacking: list[str]
     warnings: list[Diagnostic]
+
+    @property
+    def skipped(self) -> list[Skip]:
+        name = self.environment.name
+        kinds = [Skip(key, None, "unsupported", name) for key in self.lacking]
+        return kinds + [Skip(*ref, "ambiguous", name) for ref in sorted(self.ambiguous)]
 
     def portable(self, ref: Ref) -> Value:
         return kind_named(ref.kind).portable(self.objects[ref], self.scene.live[ref.kind])
@@ -62,10 +77,10 @@ def take_survey(
         identity = tenant.identity
         snapshots = dict(zip(keys, tenant.client.each(read, keys), strict=True))
     live = {key: snapshot for key, snapshot in snapshots.items() if snapshot}
-    for key in keys:
-        if key not in live:
-            message = f"The tenant of {environment.name} has no {key}, so they are skipped."
-            warnings.append(warning(message, "`zconf doctor` lists what it supports."))
+    lacking = [key for key in keys if key not in live]
+    for key in lacking:
+        message = f"The tenant of {environment.name} has no {key}, so they are skipped."
+        warnings.append(warning(message, "`zconf doctor` lists what it supports."))
     found = [(Ref(key, each.name), each) for key in live for each in _sorted(live[key])]
     ambiguous = frozenset(ref for ref in _ambiguous(ref for ref, _ in found) if ref in selection)
     for ref in sorted(ambiguous):
@@ -75,9 +90,8 @@ def take_survey(
         )
         warnings.append(warning(message, "In Zuora, rename all but one."))
     objects = {ref: each for ref, each in found if ref in selection and ref not in ambiguous}
-    return Survey(
-        environment, identity, replace(reader.scene, live=live), objects, ambiguous, warnings
-    )
+    scene = replace(reader.scene, live=live)
+    return Survey(environment, identity, scene, objects, ambiguous, lacking, warnings)
 
 
 def _sorted(snapshot: Snapshot) -> list[LiveObject]:

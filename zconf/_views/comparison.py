@@ -7,10 +7,27 @@ from typing import Any
 from zconf._core.text import counted
 from zconf._core.tree import dotted
 from zconf._engine.comparison import Comparison, Contrast
-from zconf._engine.survey import Survey
+from zconf._engine.survey import Skip, Survey
 from zconf._kinds.registry import kind_named
 from zconf._views.lines import Line, notes, prose, shown, table
 from zconf._views.view import Block, View
+
+_REASONS = {
+    "ambiguous": "more than one has this name in {}",
+    "unsupported": "the tenant of {} does not support them",
+    "invalid": "the files of {} could not validly hold it",
+}
+
+
+def skipped_count(skipped: Iterable[Skip]) -> int:
+    """What both tenants skip counts once."""
+    return len({(each.kind, each.name) for each in skipped})
+
+
+def skipped_lines(skipped: Iterable[Skip]) -> Iterator[Line]:
+    for key, name, reason, environment in skipped:
+        subject = key if name is None else kind_named(key).title(name)
+        yield Line(f"  ? {subject} skipped: {_REASONS[reason].format(environment)}", "yellow", 4)
 
 
 def side_text(survey: Survey) -> str:
@@ -33,6 +50,7 @@ class ComparisonView(View):
         self._is_verbose = is_verbose
         self._from, self._to = (x.environment.name for x in (comparison.source, comparison.target))
         self._counts: Counter[str] = Counter(pair.status for pair in comparison.pairs)
+        self._counts["skipped"] = skipped_count(comparison.skipped)
         self.diagnostics = [*comparison.source.warnings, *comparison.target.warnings]
 
     def heading(self) -> str:
@@ -53,6 +71,7 @@ class ComparisonView(View):
                 yield [Line(f"  - {title} is only in {self._to}", "red", 4)]
             else:
                 yield [Line(f"  ~ {title} differs", "yellow", 4), *table(map(self._row, diff))]
+        yield from ([line] for line in skipped_lines(self._comparison.skipped))
 
     def remarks(self) -> Iterator[Block]:
         expected = [
@@ -66,12 +85,13 @@ class ComparisonView(View):
 
     def summary(self) -> Line:
         counts = self._counts
-        if not self._comparison.differing:
+        if self._comparison.is_match:
             return prose(f"No differences in {counted(counts['same'], 'object')}.", "green")
+        skipped = f", {counts['skipped']:,} skipped" if counts["skipped"] else ""
         # No names here: Markdown sets this line outside its fences.
         return prose(
             f"Diff: {counts['only-from']:,} only in FROM, {counts['only-to']:,} only in TO, "
-            f"{counts['different']:,} different, {counts['same']:,} the same.",
+            f"{counts['different']:,} different, {counts['same']:,} the same{skipped}.",
             "bold",
         )
 
@@ -89,10 +109,12 @@ class ComparisonView(View):
                 for pair in comparison.pairs
                 if pair.expected
             ],
+            "skipped": [each._asdict() for each in comparison.skipped],
             "summary": {
                 "onlyFrom": counts["only-from"],
                 "onlyTo": counts["only-to"],
                 "different": counts["different"],
                 "same": counts["same"],
+                "skipped": counts["skipped"],
             },
         }

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from zconf._core.diagnostics import Diagnostic, Place
+from zconf._core.secrets import HIDDEN
 from zconf._core.text import printable
 from zconf._views.lines import Line, Tone, prose
 
@@ -23,10 +24,14 @@ def diagnostic_lines(found: Diagnostic) -> Iterator[Line]:
 
 
 def _excerpt(place: Place) -> Iterator[Line]:
+    line, column = place.excerpt, place.column
+    for start, end in reversed(place.source.secrets_on(place.line)):
+        line = line[:start] + HIDDEN + line[end:]
+        column = column + len(HIDDEN) - (end - start) if column > end else min(column, start + 1)
     # A whole JSON file may be one line, so show only the part around the column.
-    start = max(place.column - _EXCERPT_WIDTH * 2 // 3, 0) * (len(place.excerpt) > _EXCERPT_WIDTH)
-    text = place.excerpt[start : start + _EXCERPT_WIDTH].replace("\t", " ")
-    before = printable(text[: place.column - 1 - start])
+    start = max(column - _EXCERPT_WIDTH * 2 // 3, 0) * (len(line) > _EXCERPT_WIDTH)
+    text = line[start : start + _EXCERPT_WIDTH].replace("\t", " ")
+    before = printable(text[: column - 1 - start])
     gutter = str(place.line).rjust(4)
     yield Line(f"{gutter} | {text}".rstrip(" "))
     yield Line(f"{' ' * len(gutter)} | {' ' * len(before)}^", "dim")

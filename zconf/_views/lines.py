@@ -11,6 +11,7 @@ from zconf._core.text import counted, printable, shortened
 Tone = Literal["", "bold", "dim", "green", "yellow", "red", "cyan"]
 
 _LONGEST_VALUE = 200
+_WIDEST_LABEL = 60
 _NOTES_SHOWN = 10
 # What a CI runner takes for a command: "::" opening a line, or "##[" anywhere in it.
 _RUNNER_COMMAND = re.compile(r"(^\s*:)(?=:)|(##(?:vso)?)(?=\[)")
@@ -44,8 +45,11 @@ def bullet(text: str) -> Line:
 
 def table(rows: Iterable[tuple[str, str]], indent: int = 6) -> Iterator[Line]:
     rows = list(rows)
-    width = min(max([len(label) for label, _ in rows], default=0), 32)
+    width = max([len(label) for label, _ in rows if len(label) <= _WIDEST_LABEL], default=0)
     for label, text in rows:
+        if len(label) > width:  # on a line of its own, so that the column holds
+            yield Line(" " * indent + label)
+            label = ""
         yield Line(f"{' ' * indent}{label.ljust(width)}  {text}".rstrip(), "", indent + width + 2)
 
 

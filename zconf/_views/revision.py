@@ -9,8 +9,8 @@ from zconf._core.tree import dotted
 from zconf._engine.revision import Edit, Revision
 from zconf._engine.survey import Survey
 from zconf._kinds.registry import kind_named
-from zconf._views.comparison import side_json, side_text
-from zconf._views.lines import Line, prose, shown, table
+from zconf._views.comparison import side_json, side_text, skipped_count, skipped_lines
+from zconf._views.lines import Line, Tone, prose, shown, table
 from zconf._views.view import Block, View
 
 
@@ -25,7 +25,7 @@ class ExportView(View):
             "added": sum(edit.diff is None for edit in revision.edits),
             "changed": sum(edit.diff is not None for edit in revision.edits),
             "unchanged": revision.unchanged,
-            "skipped": len(revision.skipped) + len(survey.ambiguous),
+            "skipped": skipped_count(revision.skipped),
         }
 
     def heading(self) -> str:
@@ -36,11 +36,15 @@ class ExportView(View):
             edits = (edit for edit in self._revision.edits if edit.path == path)
             yield [Line(shown_path(path)), *(line for edit in edits for line in _lines(edit))]
 
+    def remarks(self) -> Iterator[Block]:
+        return filter(None, [list(skipped_lines(self._revision.skipped))])
+
     def summary(self) -> Line:
+        tone: Tone = "yellow" if self._revision.skipped else "green"
         tally = ", ".join(f"{count:,} {word}" for word, count in self._counts.items() if count)
         if not self._revision.files:
-            return prose(f"No file needed a change ({tally or 'nothing to write'}).", "green")
-        return prose(f"Wrote {counted(len(self._revision.files), 'file')}: {tally}.", "green")
+            return prose(f"No file needed a change ({tally or 'nothing to write'}).", tone)
+        return prose(f"Wrote {counted(len(self._revision.files), 'file')}: {tally}.", tone)
 
     def written(self) -> dict[str, Any]:
         return {
@@ -57,6 +61,7 @@ class ExportView(View):
                 }
                 for edit in self._revision.edits
             ],
+            "skipped": [each._asdict() for each in self._revision.skipped],
             "summary": self._counts,
         }
 
@@ -110,6 +115,7 @@ class _Promoted(View):
 
     def remarks(self) -> Iterator[Block]:
         yield [Line(self._promotion.heading()), self._promotion.summary()]
+        yield from self._promotion.remarks()
         yield from self._outcome.remarks()
 
     def summary(self) -> Line:

@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
+from zconf._core.secrets import secrets_in
 from zconf._core.text import listed, quoted, suggestion
 from zconf._core.tree import Step
 from zconf._kinds.fields import Invalid, as_decimal, as_flag, as_text, as_whole
@@ -106,7 +107,9 @@ def misfit(
     try:
         typed(value, schema)
     except Invalid as problem:
-        yield declaration.error(path, f"{name} {problem}.", problem.hint)
+        is_secret = any(secrets_in(value, [name]))
+        cause = "has a value that the tenant does not take" if is_secret else problem
+        yield declaration.error(path, f"{name} {cause}.", problem.hint)
 
 
 def plain(value: Any) -> Any:

@@ -13,6 +13,7 @@ from typing import Any, cast
 from pydantic import ConfigDict
 
 from zconf._core.diagnostics import Diagnostic, error, warning
+from zconf._core.secrets import concealed, is_secret_name
 from zconf._core.text import listed, quoted, suggestion
 from zconf._kinds.compare import declared_differences, overlay, tidied
 from zconf._kinds.fields import Invalid, Model, editor_schema
@@ -40,7 +41,7 @@ from zconf._kinds.settings.listing import (
 )
 from zconf._zuora.replies import malformed
 
-_SENSITIVE = re.compile("(Ids?|Key|Pin)$|(?i:secret|token|password)")
+_IDENTIFIER = re.compile("(Ids?|Key)$")
 
 
 def switches(names: str) -> dict[str, Schema]:
@@ -142,7 +143,10 @@ class Page(Kind):
 
     def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
         page = cast(LivePage, scene.live[self.key])
-        return list(declared_differences(live.value, page.as_listed(declared)))
+        return [
+            Difference(path, concealed(held, path), concealed(wanted, path))
+            for path, held, wanted in declared_differences(live.value, page.as_listed(declared))
+        ]
 
     def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
         page = cast(LivePage, scene.live[self.key])
@@ -195,7 +199,7 @@ class Page(Kind):
         if name in self.known or isinstance(value, bool) or value in schema.get("enum", ()):
             return True
         is_harmless = not isinstance(value, str) or name.lower().endswith("prefix")
-        return is_harmless and not _SENSITIVE.search(name)
+        return is_harmless and not (_IDENTIFIER.search(name) or is_secret_name(name))
 
     def promoted(self, portable: Value, target: Snapshot, declared: Value | None) -> Value:
         page = cast(LivePage, target)

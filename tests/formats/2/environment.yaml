@@ -1,0 +1,4 @@
+tenant:
+  local: tenant.db
+policy: upsert
+allowDocuments: true
