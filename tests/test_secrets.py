@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import zconf
+from tests.support.tenant import refused
 
 PLAN = Path("next.plan.json")
 FORMATS = [("--format", each, "-v") for each in ("text", "json", "markdown")]
@@ -78,6 +79,13 @@ def test_the_caret_still_points_at_a_mistake_beside_it(project, tenant):
     project.write("billingRules: {smtpPassword: hunter, timeOfDailyInvoice: 99}")
     excerpt, caret = project.errors("plan").splitlines()[1:3]
     assert excerpt[caret.index("^") :] == "99}"
+
+
+def test_nor_does_zuora_echo_it(project, tenant):
+    project.write("billingRules: {smtpPassword: new-hunter}")
+    tenant.on("PUT", "/settings/", lambda *_: refused(400, 50000020, "new-hunter is too weak"))
+    shown = everything_shown(project, "apply", "--auto-approve", code=1)
+    assert "[hidden] is too weak" in shown and "hunter" not in shown
 
 
 def test_a_saved_plan_sends_the_secret_that_was_planned_or_nothing(project, tenant):

@@ -83,6 +83,16 @@ def test_undecodable_bytes_elsewhere_are_no_fault(project, command):
     project.errors(*command.replace("_", "\udce9").split())
 
 
+@pytest.mark.parametrize(
+    "name",
+    ["ZUORA_CLIENT_ID", "ZUORA_CLIENT_SECRET", "ZCONF_ENV", "SSL_CERT_FILE", "ZCONF_ALLOWED_HOSTS"],
+)
+def test_nor_are_they_in_another_variable(project, tenant, monkeypatch, name):
+    monkeypatch.setenv(name, "a\udce9")
+    outcome = project.run("plan", code=None)  # which fails on a fault
+    assert outcome.code == 0 or name in outcome.err or "no environment named" in outcome.err
+
+
 def test_a_bare_command_takes_the_enclosing_environment(project, monkeypatch):
     project.connect(None, default=True, extends=["../base"])
     project.connect(None, "staging")

@@ -18,6 +18,7 @@ from urllib.parse import quote_plus, urlencode
 from zconf._core.clock import Clock
 from zconf._core.diagnostics import refusal
 from zconf._core.events import Listener
+from zconf._core.secrets import HIDDEN, secrets_in
 from zconf._core.threads import Item, Result, call, side_by_side
 from zconf._core.version import __version__
 from zconf._zuora.access import Access
@@ -80,6 +81,8 @@ class Client:
 
     def write(self, method: str, path: str, body: Any, idempotency_key: str | None = None) -> Reply:
         keyed = {"Idempotency-Key": idempotency_key} if idempotency_key and method == "POST" else {}
+        if path.startswith("/settings/"):  # a refusal may quote a field that is a secret
+            self._secrets += [str(secret) for _, secret in secrets_in(body)]
         return self._call(method, path, body, keyed, is_write=True)
 
     def failure_in(self, status: int, body: Any, request_id: str | None) -> Failure | None:
@@ -91,7 +94,7 @@ class Client:
         for secret in self._secrets:
             # A very short value is hidden as a word only, or it would riddle the message.
             edge = r"\b" if len(secret) < 8 else ""
-            text = re.sub(edge + re.escape(secret) + edge, "[hidden]", text)
+            text = re.sub(edge + re.escape(secret) + edge, HIDDEN, text)
         return text
 
     def _call(

@@ -97,6 +97,10 @@ def _credentials(names: Sequence[str], place: Place | None) -> list[str]:
             "Export the id and secret of an OAuth client of this tenant under those names.",
             place,
         )
+    for name, value in zip(names, values, strict=True):
+        if value.encode(errors="ignore").decode() != value:
+            hint = "Copy it from Zuora again."
+            raise refusal(f"{name} holds bytes that are not text.", hint, place)
     return values
 
 
