@@ -104,3 +104,12 @@ def test_a_saved_plan_sends_the_secret_that_was_planned_or_nothing(project, tena
     project.write("billingRules: {smtpPassword: '${all}'}")
     project.run(*apply, "--var", "all=x-hunter1")
     assert held(tenant) == "x-hunter1"
+
+
+def test_nor_does_a_plan_keep_the_variable_of_a_secret_that_is_overridden(project, tenant):
+    project.connect(tenant, policy="upsert", extends=["../base"])
+    project.write("billingRules: {smtpPassword: '${mail}'}", env="base")
+    project.write("billingRules: {smtpPassword: null, requirePassword: true}")
+    project.run("plan", "--out", PLAN, "--var", "mail=hunter")
+    assert "hunter" not in PLAN.read_text()
+    project.run("apply", "--plan", PLAN, "--var", "mail=hunter")

@@ -72,11 +72,17 @@ class SecretSource:
 def variables_json(plan: Plan) -> dict[str, dict[str, str]]:
     """Those that the declarations use. The connection's may differ between plan and apply."""
     variables = plan.environment.variables
-    declarations = (x for named in plan.scene.declared.values() for x in named.values())
+    declarations = [x for named in plan.scene.declared.values() for x in named.values()]
     secrets = [as_text(secret) for each in declarations for _, secret in _secrets_of(each)]
+    # A value that ends up nowhere may have filled a secret that a later layer overrides.
+    declared = str([each.value for each in declarations]) if variables.used else ""
 
     def remembered(name: str, value: str) -> dict[str, str]:
-        if is_secret_name(name) or any(value in secret for secret in secrets):
+        if (
+            is_secret_name(name)
+            or value not in declared
+            or any(value in secret for secret in secrets)
+        ):
             return {"digest": _digest(value, name, plan.tenant)}
         return {"value": value}
 
