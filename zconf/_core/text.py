@@ -49,7 +49,8 @@ def trimmed(text: str) -> str:
 
 
 def folded(name: str) -> str:
-    """What is left of a name once case and typography are set aside."""
+    """What is left of a name once case, spacing and typography are set aside."""
+    name = " ".join(name.split())
     if name.isascii():
         return name.lower()
     return unicodedata.normalize("NFKC", name).translate(_STRAIGHTEN).casefold()

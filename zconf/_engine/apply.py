@@ -1,7 +1,6 @@
 """Carrying out a plan, kind by kind."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 
 from zconf._core.clock import Interrupted
 from zconf._core.diagnostics import ZconfError, diagnostics_of, error
@@ -40,8 +39,15 @@ def apply_plan(
         report.errors += diagnostics_of(problem)
     except (Interrupted, KeyboardInterrupt):
         report.errors.append(error("Interrupted.", "Run again to finish; nothing is sent twice."))
+    _explain(results.values(), "The run stopped before it was sent.")
     report.finished = clock.now()
     return report
+
+
+def _explain(results: Iterable[Result], why: str) -> None:
+    for result in results:
+        if result.outcome == "not-attempted" and not result.note:
+            result.note = why
 
 
 def _unblocked(run: Run, changes: Sequence[Change]) -> list[Change]:
@@ -96,8 +102,10 @@ def _apply_kind(run: Run, kind: Kind, changes: Sequence[Change]) -> None:
     if creates:
         # The fixed order. Documents keep the files', which is the order of their numbers.
         ordered = creates if kind.is_document else sorted(creates, key=lambda each: each.name)
-        with suppress(CallRefused):
+        try:
             Creation(run, kind, ordered, scene).complete()
+        except CallRefused:
+            _explain(map(run.result, creates), f"Zuora refuses the call that creates {kind.nouns}.")
     updates += [
         declaration
         for declaration in creates

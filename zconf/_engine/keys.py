@@ -8,51 +8,38 @@ and a rival one slot later has seen the write.
 """
 
 import hashlib
-import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
+from zconf._engine.steps import Key
 from zconf._kinds.objects import Request
 from zconf._zuora.client import encode
-from zconf._zuora.connection import Tenant
 
 _COUNTED_EDITIONS = 3
+_EDITIONS = 6
 
 
-class Keys:
-    def __init__(self, tenant: Tenant) -> None:
-        self._tenant = tenant
-        self._slot_seconds = max(tenant.target.settle_seconds, 0.25)
-        self._editions: dict[bytes, int | str] = {}
+class Edition(NamedTuple):
+    number: int = 0
+    slot: int | None = None
 
-    def _digest(self, request: Request) -> bytes:
-        parts = [self._tenant.identity.fingerprint, request.path, request.body]
-        return hashlib.sha256(encode(parts)).digest()
+    def __str__(self) -> str:
+        return str(self.number) if self.slot is None else f"t{self.slot}"
 
-    def current(self, request: Request) -> str:
-        digest = self._digest(request)
-        return f"zconf-{digest.hex()}-{self._editions.get(digest, 0)}"
+    @property
+    def key(self) -> Key:
+        if self.slot is None:
+            return Key.COUNTED
+        return Key.TIMED if self.number + 1 < _EDITIONS else Key.LAST
 
-    def is_timed(self, request: Request) -> bool:
-        """A refusal under a timed key is new. Under a counted one, it may be a day old."""
-        return isinstance(self._editions.get(self._digest(request)), str)
+    @property
+    def can_count_on(self) -> bool:
+        return self.slot is None and self.number + 1 < _COUNTED_EDITIONS
 
-    def count_on(self, request: Request) -> bool:
-        """Take the next counted edition, if one is left."""
-        digest = self._digest(request)
-        edition = self._editions.get(digest, 0)
-        if isinstance(edition, str) or edition + 1 == _COUNTED_EDITIONS:
-            return False
-        self._editions[digest] = edition + 1
-        return True
+    def next(self, slot: int | None = None) -> "Edition":
+        return Edition(self.number + 1, slot)
 
-    def await_slot(self, at_least: float, reason: str) -> str:
-        client = self._tenant.client
-        now = client.clock.now().timestamp()
-        slot = math.floor((now + at_least) / self._slot_seconds) + 1
-        wait = slot * self._slot_seconds - now
-        if wait >= 2:
-            client.listener.notice(f"Waiting {wait:.0f} seconds {reason}.")
-        client.clock.sleep(wait)
-        return f"t{slot}"
 
-    def time(self, request: Request, slot: str) -> None:
-        self._editions[self._digest(request)] = slot
+def stem(fingerprint: Sequence[str], request: Request) -> str:
+    """A key without its edition. Every release must arrive at the same one."""
+    return f"zconf-{hashlib.sha256(encode([fingerprint, request.path, request.body])).hexdigest()}"

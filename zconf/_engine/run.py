@@ -1,5 +1,6 @@
 """What the steps of one apply share."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -42,3 +43,15 @@ class Run:
                 )
             client.clock.sleep(min(interval, max(deadline - client.clock.monotonic(), 0) + 0.001))
             interval *= 2
+
+    def await_slot(self) -> int:
+        """Wait for the next slot of wall-clock time to start. It names a timed key."""
+        client, length = self.tenant.client, max(self.settle_seconds, 0.25)
+        now = client.clock.now().timestamp()
+        slot = math.floor(now / length) + 1
+        wait = slot * length - now
+        if wait >= 2:
+            reason = "to ask again under a fresh idempotency key"
+            client.listener.notice(f"Waiting {wait:.0f} seconds {reason}.")
+        client.clock.sleep(wait)
+        return slot

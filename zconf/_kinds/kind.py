@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import quoted
 from zconf._core.tree import Origin
+from zconf._kinds.by_id import fetch_row, rows_by_name
 from zconf._kinds.compare import declared_differences
 from zconf._kinds.fields import Model
 from zconf._kinds.objects import (
@@ -96,8 +97,10 @@ class Kind(ABC):
     def find_unlisted(
         self, client: "Client", declaration: Declaration, known_id: str | None, scene: Scene
     ) -> LiveObject | None:
-        """A second opinion on an object that `read` does not show after an unclear write."""
-        return None
+        """A second opinion on a write that `read` does not show, under the name that it has now."""
+        requests = self.creates([declaration], scene)
+        row = known_id and fetch_row(client, next(requests).path, known_id)
+        return LiveObject(self.identify(row) or declaration.name, known_id, row) if row else None
 
     # Planning
 
@@ -122,7 +125,9 @@ class Kind(ABC):
         return None
 
     def receipt(self, request: Request, reply: Reply, client: "Client") -> Receipt:
-        return Receipt(dict.fromkeys(request.names))
+        rows = rows_by_name(request.names, reply.body, self.identify)
+        ids = {name: rows.get(name, {}).get("id") for name in request.names}
+        return Receipt(ids, as_sent={x for x, row in rows.items() if self.identify(row) == x})
 
     def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
         """One PUT for each change."""

@@ -1,6 +1,6 @@
 """The data that passes between the engine and the kinds."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from types import MappingProxyType
@@ -143,3 +143,4 @@ class Receipt:
     accepted: Mapping[str, str | None]  # name to id
     refused: Mapping[str, Failure] = field(default_factory=dict)
     alarm: str | None = None  # a reason to write nothing more
+    as_sent: Container[str] = ()  # names that it confirms, so that any other is a later rename

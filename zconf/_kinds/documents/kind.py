@@ -174,10 +174,12 @@ class DocumentKind(Kind):
         self, client: "Client", declaration: Declaration, known_id: str | None, scene: Scene
     ) -> LiveObject | None:
         name, spelling, is_keyed = declaration.name, self.spelling, "key" in declaration.value
-        for row in self.ask_v1(client, declaration, known_id if is_keyed else name, scene):
+        by_id = fetch_one(client, spelling, known_id) if known_id else None
+        number = None if is_keyed else name
+        for row in [by_id] if by_id else self.ask_v1(client, declaration, number, scene):
             if is_own(declaration, row, spelling, scene):
                 return LiveObject(name, row["id"], row, row[spelling.number])
-        return None
+        return LiveObject("", by_id["id"], by_id, by_id[spelling.number]) if by_id else None
 
     def ask_v1(
         self, client: "Client", declaration: Declaration, number_or_id: str | None, scene: Scene
