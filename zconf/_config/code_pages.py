@@ -7,13 +7,13 @@ for Central European. So spelling decides, and the library only suggests what el
 import re
 from collections.abc import Iterator
 
-_PUNCTUATION = "\xa0\xad«»\u2018\u2019\u201a“”„\u2039\u203a\u2013—…•\xb4®©™€"
+_PUNCTUATION = "\xa0«»\u2018\u2019“”„\u2039\u203a\u2013—…•\xb4™€"
 _WORD = re.compile(f"[^\\x00-@\\[-`{{-\\x7f{_PUNCTUATION}]+")
-_SIGNS = "¡¿£¥¢§°ºªµ±\xd7÷·¹²³¼½¾†‡‰¶"
+_SIGNS = "¡¿£¥¢§°ºªµ±\xd7÷·¹²³¼½¾†‡‰¶®©"
 # The signs that Western text does put against a word: ¿Qué, m³, nº, °C, col·lecció.
 _USUAL_SIGNS = re.compile(
-    "^[¡¿§°ºªµ±·¼½¾†‡]|^[£¥](?=.{,2}$)|[°²\xd7]|(?<=l)·(?=l)|(?<=^n)º|(?<=m)³|[ºªµ£¥¢·†‡]$"
-    "|(?<=..)[¹³]$",
+    "^[¡¿]+|^[§ºªµ±·¼½¾†‡\u201a]|^[£¥](?=.{,2}$)|[°²\xd7®©\xad]|(?<=l)·(?=l)|(?<=^n)º"
+    "|(?<=m)³|[ºªµ£¥¢·†‡]$|(?<=..)[¹³]$",
     re.I,
 )
 _WITHOUT_ASCII = re.compile("(?i).?|[äöüß]+|[åäæöø]+|çà|þ[áóú]")
@@ -35,9 +35,10 @@ _NEIGHBOURS = {
     "cp1254": ("âçğ\u0131i\u0307öşü",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
 }
-# Turkish, Romanian and Latvian can come out in Western letters, but in the wrong places.
+# Turkish, Latvian and Polish can come out in Western letters, but in the wrong places.
 _MISPLACED = re.compile(
     "þ(?![aáeéiíoóuúyýæöjrv])|^ð|^Ý(?![mrt]|s[au])|...ý$|[cqwz].*[þý]|[þý].*[cqwz]|ç[íîï]"
+    "|.œ[clmpw]|^[Œœ]w"
 )
 _OTHERS = "cp1251 gb18030 cp932 cp949 big5 cp1250 cp1253 cp1254 cp1255 cp1256 cp1257 cp874"
 
@@ -52,8 +53,8 @@ def _is_western(word: str) -> bool:
         return True
     bare = _USUAL_SIGNS.sub("", word)
     if not re.search("[A-Za-z]", word):  # as every word of another script is
-        return bool(_WITHOUT_ASCII.fullmatch(word[word[0] in "¡¿" :]))
-    if re.search("[^A-Za-zÀ-ÖØ-öø-ÿŒœŠšŽžŸ]|[a-z]Ÿ", bare):
+        return bool(_WITHOUT_ASCII.fullmatch(word.lstrip("¡¿")))
+    if re.search("[^A-Za-zÀ-ÖØ-öø-ÿŒœŠšŽžŸ]|[a-z][ŒŠŽŸ]", bare):
         return False
     if _spelt_in(bare, _WESTERN) and not _MISPLACED.search(bare):
         return True
