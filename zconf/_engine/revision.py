@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from zconf._config.declarations import Declarations, Layer, check, declare, load_declarations
+from zconf._config.discovery import real
 from zconf._config.editing.draft import REMOVE, mapped, patched
 from zconf._config.editing.folder import FolderEdit
 from zconf._config.environment import Environment
@@ -54,7 +55,7 @@ class Reviser:
         faults = self._faults(edits)
         sound = [edit for edit in edits if edit not in faults]
         warnings = [_left_out(edit.ref, fault) for edit, fault in faults.items()]
-        files, declarations = self._write(sound) if sound else ([], self.declarations)
+        files, declarations = self._write(sound, warnings) if sound else ([], self.declarations)
         skipped = [Skip(*edit.ref, "invalid", self.environment.name) for edit in faults]
         return Revision(sound, len(wanted) - len(edits), skipped, files, warnings, declarations)
 
@@ -118,7 +119,9 @@ class Reviser:
             if found.severity == "error" and found.place and found.place.source in by_source:
                 yield by_source[found.place.source], found
 
-    def _write(self, edits: Sequence[Edit]) -> tuple[list[Path], Declarations]:
+    def _write(
+        self, edits: Sequence[Edit], warnings: list[Diagnostic]
+    ) -> tuple[list[Path], Declarations]:
         own = self.declarations.layers[-1]
         folder = FolderEdit(self.folder, own)
         new: dict[str, list[Edit]] = {}
@@ -135,7 +138,8 @@ class Reviser:
         after = load_declarations(self.environment, drafts=contents)
         self._require_only(edits, after)
         write_atomically(contents | folder.missing_schemas())
-        return sorted(contents), after
+        warnings += folder.link_warnings(contents)
+        return sorted(map(real, contents)), after
 
     def _require_only(self, edits: Sequence[Edit], after: Declarations) -> None:
         expected = _values(self.declarations) | {x.ref: x.result.value for x in edits if x.result}

@@ -3,12 +3,13 @@
 from bisect import bisect
 from collections.abc import Mapping
 from dataclasses import fields
-from difflib import SequenceMatcher
 from pathlib import Path
 from typing import Any
 
 from zconf._config.decoding import Encoding, decode, read_bytes
+from zconf._config.editing.arranging import arrange, comments_in, comments_in_lead, end_comments
 from zconf._config.editing.layout import Entry, Layout, Node
+from zconf._config.editing.matching import says, sources
 from zconf._config.editing.rendering import block_entry, flow, scalar
 from zconf._config.variables import escaped
 from zconf._core.tree import Origin
@@ -38,13 +39,26 @@ def _literal(value: Any) -> Any:
     return mapped(value, lambda each: escaped(each) if isinstance(each, str) else each)
 
 
+def _patch_between(held: Any, wanted: Any) -> Any:
+    """A list's entry is wanted whole, so what it does not name goes."""
+    if not (isinstance(held, dict) and isinstance(wanted, dict)):
+        return wanted
+    return {
+        key: _patch_between(held.get(key), wanted[key]) if key in wanted else REMOVE
+        for key in wanted | held
+        if not says(held.get(key), wanted.get(key))
+    }
+
+
 class Draft:
     def __init__(self, path: Path, heading: str) -> None:
         """`heading` starts the file if it is new."""
         self._is_json = path.suffix.lower() == ".json"
         text, self._encoding = heading, Encoding()
         if path.exists():
-            source, self._encoding = decode(path, read_bytes(path), [])
+            # Comments count here: they are saved again as they were read.
+            content = read_bytes(path)
+            source, self._encoding = decode(path, content, [], significant=lambda x: x.text)
             text = source.text
         self._layout = Layout(text, is_json=self._is_json)
         self._is_blank = not self._layout.root.entries
@@ -69,9 +83,11 @@ class Draft:
         listed = [names.get(entry.node, "") for entry in home.entries]
         is_sorted = listed == sorted(listed)
         is_spaced = any("\n\n" in entry.gap for entry in home.entries) or len(listed) == 1
+        entries = list(home.entries)
         for count, name in enumerate(sorted(new)):
             index = (bisect(listed, name) if is_sorted else len(listed)) + count
-            self._insert(home, index, None, _literal(new[name]), 1, is_spaced=is_spaced)
+            entries.insert(index, self._entry(home, None, _literal(new[name]), 1))
+        arrange(home, entries, is_spaced=is_spaced)
         return True
 
     def add_kind(self, key: str, value: Any) -> None:
@@ -94,20 +110,21 @@ class Draft:
         for key, wanted in sorted(patch.items(), key=lambda pair: pair[1] is REMOVE):
             entry = node.entry(key)
             if entry and wanted is REMOVE and not node.entry("<<"):
-                self._remove(node, entry)
+                self._release(entry.node)
+                arrange(node, [each for each in node.entries if each is not entry])
             elif wanted is REMOVE or not entry:
                 value = None if wanted is REMOVE else patched(inherited.get(key), _literal(wanted))
                 if entry:
                     self._replace(node, entry, value, 2)
                 else:
-                    self._insert(node, len(node.entries), key, value, 2)
+                    arrange(node, [*node.entries, self._entry(node, key, value, 2)])
             else:
                 self._change(node, entry, held.get(key), wanted)
 
     def _change(self, parent: Node, entry: Entry, held: Any, wanted: Any) -> None:
         if mapped(wanted, as_text) == held:
             return
-        if isinstance(wanted, dict) and isinstance(held, dict):
+        if isinstance(wanted, dict) and isinstance(held, dict) and patched(held, wanted):
             self._patch(entry.node, held, wanted)
         elif isinstance(wanted, list) and isinstance(held, list) and wanted:
             self._change_list(entry.node, held, wanted)
@@ -115,20 +132,24 @@ class Draft:
             self._replace(parent, entry, patched(None, _literal(wanted)), 2)
 
     def _change_list(self, node: Node, held: list[Any], wanted: list[Any]) -> None:
-        def lines(items: list[Any]) -> list[str]:
-            return [repr(sorted(x.items()) if isinstance(x, dict) else x) for x in items]
-
         self._own(node)
-        matcher = SequenceMatcher(None, lines(held), lines(mapped(wanted, as_text)), autojunk=False)
-        old = list(node.entries)
-        for _, first, last, new_first, new_last in reversed(matcher.get_opcodes()):
-            paired = min(last - first, new_last - new_first)
-            for step in range(paired):
-                self._change(node, old[first + step], held[first + step], wanted[new_first + step])
-            for item in reversed(wanted[new_first + paired : new_last]):
-                self._insert(node, first + paired, None, _literal(item), 2)
-            for entry in old[first + paired : last]:
-                self._remove(node, entry)
+        old, found = list(node.entries), sources(held, wanted)
+        order = [found[place] for place in sorted(found)]
+        if order != sorted(order):  # an alias must not come before its anchor
+            inside = set(node.walk())
+            for alias in [x for x in node.walk() if x.shape == "alias" and x.value in inside]:
+                self._own(alias)
+        for index in set(range(len(old))) - set(order):
+            self._release(old[index].node)
+        for place, index in found.items():
+            if not says(held[index], wanted[place]):
+                patch = _patch_between(held[index], wanted[place])
+                self._change(node, old[index], held[index], patch)
+        entries = [
+            old[found[place]] if place in found else self._entry(node, None, _literal(item), 2)
+            for place, item in enumerate(wanted)
+        ]
+        arrange(node, entries)
 
     def _own(self, node: Node) -> None:
         """Make sure that changing this node changes nothing else."""
@@ -151,45 +172,24 @@ class Draft:
         lead = "" if key is None else f"{scalar(key, is_quoted=self._is_json)}: "
         return lead + flow(value, is_json=self._is_json)
 
+    def _entry(self, parent: Node, key: str | None, value: Any, depth: int) -> Entry:
+        return Entry("", "", Node("scalar", self._lines(parent, key, value, depth)), key=key)
+
     def _replace(self, parent: Node, entry: Entry, value: Any, depth: int) -> None:
         self._release(entry.node)
         old = entry.node
+        arrange(old, [])
+        comments = comments_in(old)
+        if comments and entry.trail.strip():
+            comments += "\n" + " " * parent.column
+        comments += " " * entry.trail.startswith("#") + entry.trail
         if old.shape == "scalar" and old.head and not isinstance(value, dict | list):
             is_quoted = self._is_json or old.head.startswith('"')
-            entry.node = Node("scalar", scalar(value, is_quoted=is_quoted), value=value)
-            return
-        first, line_break, rest = self._lines(parent, entry.key, value, depth).partition("\n")
-        entry.node = Node("scalar", first + entry.trail + line_break + rest, value=value)
-        entry.lead = entry.trail = ""
-
-    def _insert(
-        self,
-        parent: Node,
-        index: int,
-        key: str | None,
-        value: Any,
-        depth: int,
-        *,
-        is_spaced: bool = False,
-    ) -> None:
-        if parent.is_flow:
-            _, line_break, indent = parent.head.rpartition("\n")
-            gap = f",\n{indent}" if line_break else ", "
+            text, entry.trail = scalar(value, is_quoted=is_quoted), comments
         else:
-            gap = "\n" * (1 + is_spaced) + " " * parent.column
-        entry = Entry(gap, "", Node("scalar", self._lines(parent, key, value, depth)), key=key)
-        if index == 0:
-            first = parent.entries[0] if parent.entries else Entry("", "", entry.node)
-            if first.gap:
-                entry.gap, first.gap = "\n" + " " * parent.column, "\n" * is_spaced + first.gap
-            else:
-                entry.gap, first.gap = "", gap
-        parent.entries.insert(index, entry)
-
-    def _remove(self, parent: Node, entry: Entry) -> None:
-        self._release(entry.node)
-        index = parent.entries.index(entry)
-        del parent.entries[index]
-        if index == 0 and not entry.gap and parent.entries:
-            follower = parent.entries[0]
-            follower.gap = follower.gap.replace(",", "", parent.is_flow).lstrip()
+            text, line_break, rest = self._lines(parent, entry.key, value, depth).partition("\n")
+            entry.lead, entry.trail = "", comments_in_lead(entry) + comments
+            if line_break:
+                text, entry.trail = text + entry.trail + line_break + rest, ""
+        entry.node = Node("scalar", text, value=value)
+        end_comments(parent)

@@ -2,14 +2,15 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from zconf._config import schemas
 from zconf._config.declarations import Layer
-from zconf._config.discovery import ENVIRONMENTS
+from zconf._config.discovery import ENVIRONMENTS, real
 from zconf._config.editing.draft import Draft
+from zconf._core.diagnostics import Diagnostic, shown_path, warning
 from zconf._core.tree import Origin
 from zconf._kinds.kind import Kind
 
@@ -31,27 +32,39 @@ class FolderEdit:
         return self._drafts[path]
 
     def patch(self, origin: Origin, patch: Mapping[str, Any]) -> Path:
+        """Like `add`, returns the file that will change, which a link may lead to."""
         path = origin.mark[0].path
         self._draft(path).patch(origin, patch)
-        return path
+        return real(path)
 
     def add(self, kind: Kind, new: Mapping[str, Any]) -> Path:
         others = {ref.name: origin for ref, origin in self._own.items() if ref.kind == kind.key}
         if others:
             path = next(reversed(others.values())).mark[0].path
             beside = {name: each for name, each in others.items() if each.mark[0].path == path}
-            if path.is_relative_to(self._folder) and self._draft(path).add_beside(beside, new):
-                return path
+            is_own = real(path).is_relative_to(self._folder)
+            if is_own and self._draft(path).add_beside(beside, new):
+                return real(path)
         path = self._folder / f"{re.sub('(?=[A-Z])', '-', kind.key).lower()}.yaml"
         value = [new[name] for name in sorted(new)] if kind.identity else new[kind.key]
         self._draft(path).add_kind(kind.key, value)
-        return path
+        return real(path)
 
     def contents(self) -> dict[Path, bytes]:
         drafts = {path: draft.content() for path, draft in self._drafts.items()}
         return {
             path: x for path, x in drafts.items() if not path.exists() or x != path.read_bytes()
         }
+
+    def link_warnings(self, changed: Iterable[Path]) -> Iterator[Diagnostic]:
+        for path in changed:
+            if real(path) != path and not real(path).is_relative_to(self._folder):
+                yield warning(
+                    f"{shown_path(real(path))} was changed, through a symbolic link at "
+                    f"{shown_path(path)}.",
+                    "Whatever else reads that file changes too. To keep environments apart, share "
+                    "it as a layer with extends.",
+                )
 
     def missing_schemas(self) -> dict[Path, bytes]:
         """Those that a new file's first line points at."""
