@@ -42,7 +42,7 @@ def use_key_field(project, tenant, field=FIELD):
 @pytest.fixture
 def short_memory(monkeypatch):
     """As on a large tenant, where the document is not among the latest."""
-    monkeypatch.setattr("zconf._kinds.documents.reading._LATEST_PAGES", 0)
+    monkeypatch.setattr("zconf._kinds.documents.latest._PAGES", 0)
 
 
 # Where a key is kept

@@ -5,20 +5,18 @@ from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from zconf._core.text import folded
+from zconf._kinds.documents.latest import latest, latest_near
 from zconf._kinds.documents.live import Directory, Document, LiveDocuments
 from zconf._kinds.documents.matching import Home, Matcher
 from zconf._kinds.documents.spelling import INVOICES, Link, Spelling, parts_of
 from zconf._kinds.objects import Declaration
 from zconf._kinds.reader import Reader
-from zconf._zuora.object_query import Hunt, find, find_surely, page_of
+from zconf._zuora.object_query import Hunt, find, find_surely
 from zconf._zuora.paging import Row
 from zconf._zuora.replies import ReadError
 
 if TYPE_CHECKING:
     from zconf._kinds.documents.kind import DocumentKind
-
-_LATEST_PAGES, _PAGE_SIZE = 10, 99
-_ACCOUNTS_PER_CALL = 50
 
 
 class Search:
@@ -103,7 +101,9 @@ class Search:
             return
         # What has landed at home since the hunt may be part of a batch, and so is left out.
         searched = {home for home in homes.values() if home[1]}
-        for rows in self._client.together(self._latest, partial(self._with_key_field, lost)):
+        for rows in self._client.together(
+            partial(latest, self._client, self._spelling), partial(self._with_key_field, lost)
+        ):
             for row in rows:
                 places = {(field, row.get(field)) for field in ("accountId", "invoiceId")}
                 if places.isdisjoint(searched):
@@ -111,47 +111,20 @@ class Search:
 
     def _with_key_field(self, keys: Sequence[str]) -> list[Row]:
         field, spelling = self._reader.scene.key_field, self._spelling
-        usable = (key for key in keys if key.lower() != "null")  # which would match every blank
         try:
-            return find(self._client, spelling.objects, field, usable) if field else []
+            return find(self._client, spelling.objects, field, keys) if field else []
         except ReadError as problem:
             if problem.failure.status != 400:  # the answer for a field that is not indexed
                 raise
             return []
 
-    def _latest(self, *filters: str) -> list[Row]:
-        """The last to have changed, which is Zuora's own order. A tenant may have millions."""
-        query = [("filter[]", each) for each in (*filters, *self._spelling.creatable)]
-        query.append(("pageSize", str(_PAGE_SIZE)))
-        rows: dict[str, Row] = {}
-        cursor: list[tuple[str, str]] = []
-        for _ in range(_LATEST_PAGES):
-            page, next_page = page_of(self._client, self._spelling.objects, [*query, *cursor])
-            rows |= {row["id"]: row for row in page}
-            if not next_page:
-                break
-            cursor = [("cursor", next_page)]
-        return list(rows.values())
-
     def _find_renumbered(self) -> None:
         """What an earlier create of a missing number would be now, had Zuora not kept it."""
-        found, spelling = self._found, self._spelling
-        dates: dict[str, list[str]] = {}  # by account
-        for each in self._declarations:
-            account = found.accounts.named_by(each.value)
-            if account and "key" not in each.value and each.name not in found.by_name:
-                dates.setdefault(account["id"], []).append(each.value.get(spelling.date, ""))
-        accounts, field = sorted(dates), spelling.queried_date.lower()
-
-        def around(start: int) -> list[Row]:
-            some = accounts[start : start + _ACCOUNTS_PER_CALL]
-            days = [day for account in some for day in dates[account]]
-            period = [f"{field}.GE:{min(days)}", f"{field}.LE:{max(days)}"] if all(days) else []
-            return self._latest(f"accountid.IN:[{','.join(some)}]", *period)
-
-        pages = self._client.each(around, range(0, len(accounts), _ACCOUNTS_PER_CALL))
-        new = (row for rows in pages for row in rows if row["id"] not in self._rows)
-        self._matcher.assign(self._documents(new, spelling), {}, found)
+        found, numbered = self._found, (x for x in self._declarations if "key" not in x.value)
+        missing = (each for each in numbered if each.name not in found.by_name)
+        rows = latest_near(self._client, self._spelling, missing, found.accounts)
+        new = (row for row in rows if row["id"] not in self._rows)
+        self._matcher.assign(self._documents(new, self._spelling), {}, found)
 
     def _follow_links(self) -> None:
         links = {link for each in self._declarations for _, link in self._kind.links(each.value)}

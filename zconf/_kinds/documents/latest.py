@@ -1,0 +1,51 @@
+"""The documents that changed last, for when no filter can name the one that is sought."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from zconf._kinds.documents.live import Directory
+from zconf._kinds.documents.spelling import Spelling
+from zconf._kinds.objects import Declaration
+from zconf._zuora.object_query import page_of
+from zconf._zuora.paging import Row
+
+if TYPE_CHECKING:
+    from zconf._zuora.client import Client
+
+_PAGES, _PAGE_SIZE = 10, 99  # a tenant may have millions
+_ACCOUNTS_PER_CALL = 50
+
+
+def latest(client: "Client", spelling: Spelling, *filters: str) -> list[Row]:
+    """Unless told otherwise, Zuora sorts by the time of the last change, newest first."""
+    query = [("filter[]", each) for each in (*filters, *spelling.creatable)]
+    query.append(("pageSize", str(_PAGE_SIZE)))
+    rows: dict[str, Row] = {}
+    cursor: list[tuple[str, str]] = []
+    for _ in range(_PAGES):
+        page, next_page = page_of(client, spelling.objects, [*query, *cursor])
+        rows |= {row["id"]: row for row in page}
+        if not next_page:
+            break
+        cursor = [("cursor", next_page)]
+    return list(rows.values())
+
+
+def latest_near(
+    client: "Client", spelling: Spelling, declarations: Iterable[Declaration], accounts: Directory
+) -> list[Row]:
+    """On the accounts of these, and within their dates."""
+    dates: dict[str, list[str]] = {}  # by account
+    for each in declarations:
+        if account := accounts.named_by(each.value):
+            dates.setdefault(account["id"], []).append(each.value.get(spelling.date, ""))
+    ids, field = sorted(dates), spelling.queried_date.lower()
+
+    def from_place(start: int) -> list[Row]:
+        some = ids[start : start + _ACCOUNTS_PER_CALL]
+        days = [day for account in some for day in dates[account]]
+        period = [f"{field}.GE:{min(days)}", f"{field}.LE:{max(days)}"] if all(days) else []
+        return latest(client, spelling, f"accountid.IN:[{','.join(some)}]", *period)
+
+    pages = client.each(from_place, range(0, len(ids), _ACCOUNTS_PER_CALL))
+    return [row for rows in pages for row in rows]
