@@ -255,41 +255,48 @@ def test_a_reference_follows_a_key_to_its_old_account(project, tenant, short_mem
 # A tenant that numbers at posting
 
 
+ADVICE = "replace invoiceNumber with key: OB-1"
+
+
+def numbers_at_posting(tenant, answer=lambda response: response):
+    def renumber(_call, forward):
+        body = forward().json
+        for entry in body["invoices"]:
+            entry["invoiceNumber"] = "TMP-INV-1"
+            tenant.alter_document("invoices", entry["id"], invoiceNumber="TMP-INV-1")
+        return answer(reply(body))
+
+    tenant.on("POST", "/v1/invoices/batch", renumber)
+
+
 @pytest.mark.parametrize(("number", "status"), [("TMP-INV-1", "Draft"), ("INV00000009", "Posted")])
 def test_neither_a_rerun_nor_the_hint_doubles_a_renumbered_draft(project, tenant, number, status):
-    in_zuora = {"invoiceNumber": "TMP-INV-1"}
-
-    def renumbered(body):
-        for row in body.get("invoices") or body["data"]:
-            row |= in_zuora
-        return body
-
-    def hide_the_declared_number(call, _forward):
-        is_by_number = any("invoicenumber" in each for each in call.query.get("filter[]", ()))
-        return reply({"data": []}) if is_by_number else None
-
-    tenant.on("GET", "/object-query/invoices", hide_the_declared_number)
-    tenant.rewrite("GET", "/object-query/invoices", renumbered)
-    tenant.rewrite("POST", "/v1/invoices/batch", renumbered)
+    numbers_at_posting(tenant)
     project.write({"invoices": [invoice("OB-1", status=None)]})
-    advice = "replace invoiceNumber with key: OB-1"
-    assert advice in project.apply(code=1).err
+    assert ADVICE in project.apply(code=1).err
 
-    in_zuora |= {"invoiceNumber": number, "status": status}
-    assert advice in project.apply("--resend-missing", code=1).err
-    in_zuora["comments"] = "[zconf:OB-1]"
-    assert advice in project.apply(code=1).err
+    (draft,) = tenant.objects("invoices")
+    tenant.alter_document("invoices", draft["id"], invoiceNumber=number, status=status)
+    assert ADVICE in project.apply("--resend-missing", code=1).err
+    tenant.alter_document("invoices", draft["id"], comments="[zconf:OB-1]")
+    assert ADVICE in project.apply(code=1).err
     project.write({"invoices": [invoice(None, key="OB-1", status=None)]})
     project.assert_in_sync()
     assert len(tenant.writes) == 1
 
 
-def test_a_key_does_not_double_an_unmarked_draft_with_a_temporary_number(project, tenant):
-    def renumbered(body):
-        return body | {"data": [row | {"invoiceNumber": "TMP-INV-1"} for row in body["data"]]}
+def test_nor_does_a_failure_that_hides_the_new_number(project, tenant):
+    numbers_at_posting(tenant, lambda _: refused(500, 50000060, "Internal error"))
+    project.write({"invoices": [invoice("OB-1", status=None)]})
+    errors = project.apply(code=1).err
+    assert count(tenant, "invoices") == 1
+    assert ADVICE in errors
 
-    create(tenant, invoice("OB-1", status="Draft"))
-    tenant.rewrite("GET", "/object-query/invoices", renumbered)
+
+def test_a_key_does_not_double_an_unmarked_draft_with_a_temporary_number(project, tenant):
+    numbers_at_posting(tenant)
+    project.write({"invoices": [invoice("OB-1", status=None)]})
+    project.apply(code=1)
     project.write({"invoices": [invoice(None, key="a", status=None)]})
     assert "add [zconf:a] to its comment" in project.errors("plan")
 

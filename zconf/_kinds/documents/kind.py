@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any, cast
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._kinds import custom_fields
-from zconf._kinds.documents import issuing, keys, references
+from zconf._kinds.documents import doubles, keys, references
 from zconf._kinds.documents.extensions import Extensions
 from zconf._kinds.documents.live import Document, LiveDocuments
-from zconf._kinds.documents.look_alikes import LookAlikes
 from zconf._kinds.documents.matching import Home, is_own, shared
 from zconf._kinds.documents.money import excess_places
 from zconf._kinds.documents.reading import Search
@@ -179,6 +178,8 @@ class DocumentKind(Kind):
         for row in [by_id] if by_id else self.ask_v1(client, declaration, number, scene):
             if is_own(declaration, row, spelling, scene):
                 return LiveObject(name, row["id"], row, row[spelling.number])
+        if not (is_keyed or known_id):
+            doubles.require_not_renumbered(self, client, declaration, scene)
         return LiveObject("", by_id["id"], by_id, by_id[spelling.number]) if by_id else None
 
     def ask_v1(
@@ -212,7 +213,7 @@ class DocumentKind(Kind):
         creates = [change.declaration for change in changes if change.action == "create"]
         yield from self._extensions.review(creates, found.custom_fields, scene.key_field)
         if creates and scene.stage != "apply":
-            yield from self._review_identities(creates, scene)
+            yield from doubles.foreseen(self, creates, scene)
 
     def _review_create(
         self, declaration: Declaration, settings: Mapping[str, references.Settings], scene: Scene
@@ -226,19 +227,6 @@ class DocumentKind(Kind):
             if link.by != "id" and (target := scene.declaration(link.ref)):
                 yield from shared(target, cast(LiveDocuments, scene.live[link.to.key]))
         yield from self.create_rules(declaration, scene)
-
-    def _review_identities(
-        self, creates: Sequence[Declaration], scene: Scene
-    ) -> Iterator[Diagnostic]:
-        """Whether these would double a document or a number."""
-        found, counters = self.found(scene), {}
-        if self.numbered_as and (sets := found.settings.get(references.SETS)):
-            counters = references.counters_for(self.numbered_as, scene, sets)
-        yield from references.numbers_in_the_way(creates, self.spelling.number, counters)
-        yield from issuing.clashes(self, creates, scene)
-        alike = LookAlikes(self.spelling, found, scene.key_field, counters)
-        for each in creates if found.unclaimed else ():
-            yield from alike.check(each, self.as_planned(each, scene), self.home(each.value, found))
 
     def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:
         previews = {}

@@ -1,13 +1,13 @@
 """Live documents that no declaration finds, though one of them may be the one to be created."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Literal
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import folded
 from zconf._kinds.custom_fields import SUFFIX
-from zconf._kinds.documents.live import Document, LiveDocuments
+from zconf._kinds.documents.live import Document
 from zconf._kinds.documents.matching import Home
 from zconf._kinds.documents.spelling import Spelling
 from zconf._kinds.objects import Declaration
@@ -22,7 +22,7 @@ class LookAlikes:
     def __init__(
         self,
         spelling: Spelling,
-        found: LiveDocuments,
+        unclaimed: Iterable[Document],
         key_field: str | None,
         counters: Mapping[str, Counter],
     ) -> None:
@@ -31,7 +31,7 @@ class LookAlikes:
         self._unmarked: dict[_Likeness, dict[_Numbering, Document]] = {}
         self._by_key: dict[str, Document] = {}
         self._by_field: dict[tuple[str | None, str], tuple[str, Document]] = {}
-        for live in found.unclaimed:
+        for live in unclaimed:
             if keys := spelling.keys_in(live.row, key_field):
                 self._by_key |= dict.fromkeys(map(folded, keys), live)
             else:

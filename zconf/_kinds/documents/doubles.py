@@ -1,0 +1,52 @@
+"""Refusing a create that would double a document or a number."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from zconf._core.diagnostics import Diagnostic, only_warnings
+from zconf._kinds.documents import issuing, references
+from zconf._kinds.documents.latest import latest_near
+from zconf._kinds.documents.live import Document, LiveDocuments
+from zconf._kinds.documents.look_alikes import LookAlikes
+from zconf._kinds.documents.matching import Matcher
+from zconf._kinds.objects import Declaration, Scene
+from zconf._kinds.sequence_sets.numbering import Counter
+
+if TYPE_CHECKING:
+    from zconf._kinds.documents.kind import DocumentKind
+    from zconf._zuora.client import Client
+
+
+def foreseen(
+    kind: "DocumentKind", creates: Sequence[Declaration], scene: Scene
+) -> Iterator[Diagnostic]:
+    yield from references.numbers_in_the_way(creates, kind.spelling.number, _counters(kind, scene))
+    yield from issuing.clashes(kind, creates, scene)
+    yield from _look_alikes(kind, creates, kind.found(scene).unclaimed, scene)
+
+
+def require_not_renumbered(
+    kind: "DocumentKind", client: "Client", declaration: Declaration, scene: Scene
+) -> None:
+    """After an unclear write, a draft may be there under a number that no reply has told."""
+    if kind.as_planned(declaration, scene).status == "Draft":
+        rows = latest_near(client, kind.spelling, [declaration], kind.found(scene).accounts)
+        now = LiveDocuments()
+        Matcher(kind.spelling, scene).assign((Document.of(x, kind.spelling) for x in rows), {}, now)
+        only_warnings(_look_alikes(kind, [declaration], now.unclaimed, scene))
+
+
+def _counters(kind: "DocumentKind", scene: Scene) -> dict[str, Counter]:
+    sets = kind.found(scene).settings.get(references.SETS)
+    return (
+        references.counters_for(kind.numbered_as, scene, sets) if kind.numbered_as and sets else {}
+    )
+
+
+def _look_alikes(
+    kind: "DocumentKind", creates: Sequence[Declaration], unclaimed: list[Document], scene: Scene
+) -> Iterator[Diagnostic]:
+    alike = LookAlikes(kind.spelling, unclaimed, scene.key_field, _counters(kind, scene))
+    for each in creates if unclaimed else ():
+        home = kind.home(each.value, kind.found(scene))
+        yield from alike.check(each, kind.as_planned(each, scene), home)
