@@ -129,6 +129,18 @@ class TestShownAtOnce:
         assert seconds == 0 and '"I2"' in text and "asking once more" not in text
 
 
+def test_a_refused_entry_that_has_no_index_still_gives_its_reason(project, tenant):
+    def without_indexes(body):
+        return body | {"invoices": [entry | {"objectIndex": None} for entry in body["invoices"]]}
+
+    project.connect(tenant, allowDocuments=True)
+    project.write({"invoices": [invoice("I1"), invoice("I2", BAD_ITEM)]})
+    tenant.rewrite("POST", "/v1/invoices/batch", without_indexes)
+    outcome = project.apply(code=1)
+    assert outcome.outcomes == {"I1": "created", "I2": "failed"}
+    assert "belongs to a product" in outcome.json["errors"][0]["message"]
+
+
 def test_a_refusal_is_reported_though_its_batch_stops_the_run(project, tenant):
     def renumber(body):
         next(x for x in body["invoices"] if x.get("invoiceNumber"))["invoiceNumber"] = "TMP-INV-1"

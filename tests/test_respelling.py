@@ -125,8 +125,7 @@ def test_resend_missing_never_sends_a_document_that_its_id_finds(project, tenant
 def test_what_is_accepted_and_never_shows_is_sent_once_more_at_most(project, tenant, key):
     project.connect(tenant, allowDocuments=True)
     project.write({key: [KINDS[key][2]]})
-    accepted = {"success": True} | {x: [{}] for x in ("invoices", "memos", "paymentSchedules")}
-    tenant.on("POST", KINDS[key][0], lambda *_: reply(accepted))
+    tenant.on("POST", KINDS[key][0], lambda *_: reply({"success": True}))
     outcome = project.apply("--resend-missing", code=1)
     assert list(outcome.outcomes.values()) == ["unconfirmed"]
     assert len(tenant.writes) == 2 and "--resend-missing" not in outcome.err

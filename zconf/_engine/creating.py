@@ -41,7 +41,7 @@ class Creation:
             if unseen and (self._run.resend_missing or not self._kind.is_document):
                 self._ask_afresh(unseen)  # the reply may be to a create that was since deleted
                 unseen = self._send_and_read_back()
-                self._reject(unseen, "It was sent twice: ask Zuora's support before another apply.")
+                self._reject(unseen, "Look in Zuora. If it is there, raise tenant.settleSeconds.")
             self._reject(
                 unseen,
                 "Look in Zuora; if the documents are really not there, apply again with "
@@ -72,7 +72,7 @@ class Creation:
 
     def _deliver(self, batch: Request) -> None:
         """Send under one key until there is another step to take, and take it."""
-        ledger, own_stem = self._ledger, self._stem(batch)
+        own_stem = self._stem(batch)
         edition = self._editions.setdefault(own_stem, Edition())
         request, replies = batch, list[Reply]()
         while True:
@@ -81,41 +81,42 @@ class Creation:
             step = next_step(answer, Shown.UNREAD, edition.key)
             if step is Step.READ:
                 step = next_step(answer, self._read(batch), edition.key)
-            missing = ledger.names(State.MISSING, batch.names)
+            missing = self._ledger.names(State.MISSING, batch.names)
             if step is not Step.RESEND:
-                break
+                return self._take(step, batch, missing, replies[-1])
             # If part has landed, the rest may be on its way. The same key meets the first
             # request if Zuora knows it, and the smaller body is safe if it does not.
-            request = next(ledger.pack(missing)) if len(missing) < len(batch.names) else batch
+            request = next(self._ledger.pack(missing)) if missing != list(batch.names) else batch
             self._client.clock.sleep(self._client.clock.backoff(len(replies) - 1))
 
+    def _take(self, step: Step, batch: Request, missing: Sequence[str], reply: Reply) -> None:
+        ledger = self._ledger
         if step in (Step.ASK_LATER, Step.FAIL, Step.REPACK):
             ledger.suspects = ()
+        if step in (Step.FAIL, Step.GIVE_UP):
+            for result in map(self._lookout.result, missing):
+                result.record("failed", result.failure)
         match step:
             case Step.ASK_LATER:
                 ledger.mark(missing, State.REFUSED_FOR_NOW)
             case Step.FAIL:
-                for result in map(self._lookout.result, missing):
-                    result.record("failed", result.failure)
                 ledger.mark(missing, State.REFUSED)
             case Step.REPACK:
                 self._lookout.observe(ledger.names(State.MISSING))
             case Step.HALVE:
                 if not ledger.names(State.WAITING, ledger.suspects):
                     self._client.listener.notice("Sending it in halves, to find what is refused.")
-                ledger.suspects, self._cause = missing, _cause(replies[-1])
-            case Step.NEXT_KEY if edition.can_count_on:
-                self._editions[own_stem] = edition.next()
+                ledger.suspects, self._cause = missing, _cause(reply)
+            case Step.NEXT_KEY if (edition := self._editions[self._stem(batch)]).can_count_on:
+                self._editions[self._stem(batch)] = edition.next()
             case Step.NEXT_KEY | Step.TIMED_KEY:
                 self._time_keys([batch])
             case Step.SKIP_KIND:
                 raise CallRefused
-            case Step.STOP if answer is Answer.STILL_UNCLEAR:
-                raise refusal(f"The outcome of POST {batch.path} is still unknown.", _RUN_AGAIN)
-            case Step.STOP:
-                for result in map(self._lookout.result, missing):
-                    result.record("failed", result.failure)
+            case Step.GIVE_UP:
                 raise refusal("The same call keeps failing.", _RUN_AGAIN)
+            case Step.STOP:
+                raise refusal(f"The outcome of POST {batch.path} is still unknown.", _RUN_AGAIN)
 
     def _post(self, request: Request, key: str) -> Reply:
         try:
@@ -154,23 +155,26 @@ class Creation:
 
     def _take_receipt(self, batch: Request, request: Request, reply: Reply, key: Key) -> Answer:
         ledger, receipt = self._ledger, self._kind.receipt(batch, reply, self._client)
-        for name in ledger.names(State.MISSING, receipt.accepted):
-            result, own_id = self._lookout.result(name), receipt.accepted[name]
+        refused, accepted = receipt.refused, dict(receipt.accepted)
+        if request is batch:  # only a read can tell of one that the reply passes over
+            accepted = {name: accepted.get(name) for name in batch.names if name not in refused}
+        else:  # the reply may be to either body, so its indexes say nothing
+            refused = {}
+        for name in ledger.names(State.MISSING, accepted):
+            result, own_id = self._lookout.result(name), accepted[name]
             result.record("unconfirmed", note="Zuora accepted it, but zconf has not read it back.")
             was_renamed = name in receipt.as_sent and own_id in self._lookout.known_ids
             result.id, result.request_id = None if was_renamed else own_id, reply.request_id
             ledger.mark([name], State.CLAIMED)
 
-        answer = Answer.ACCEPTED if receipt.accepted else Answer.REFUSED
-        # The reply to a smaller body may be the first one's, so its indexes say nothing.
-        refused = receipt.refused if request is batch else {}
+        answer = Answer.ACCEPTED if accepted else Answer.REFUSED
         for name in ledger.names(State.MISSING, request.names):
             failure = refused.get(name) or Failure("Zuora's reply does not mention it")
             if failure.is_transient:
                 self._doubt([name], failure)
                 answer = Answer.ENTRY_FAILED
             else:
-                self._refuse([name], failure, key is Key.COUNTED and not receipt.accepted)
+                self._refuse([name], failure, key is Key.COUNTED and not accepted)
                 ledger.mark([name], State.REFUSED)
         if receipt.alarm:
             raise refusal(receipt.alarm, "Nothing more was sent. Look at it in Zuora first.")

@@ -96,7 +96,7 @@ class Lookout:
             message = f"Zuora created the {declaration}, but holds it as {held} (id {live.id})."
             remedy = "spell it that way in the files"
             if self._kind.is_document:
-                remedy = "see that the files and Zuora give it the same key, or remove it here"
+                remedy = "declare it with a key, and add [zconf:THAT-KEY] to its comment in Zuora"
             hint = f"zconf cannot find it as declared. Before the next apply, {remedy}."
             self.respelt.append(error(message, hint, declaration.place))
         return result

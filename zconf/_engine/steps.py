@@ -25,7 +25,7 @@ class Answer(Enum):
     HALF_REFUSED = auto()  # for the same cause as its whole batch, of which Zuora kept nothing
     # Any part may have been written:
     BATCH_REFUSED = auto()
-    ENTRY_FAILED = auto()  # accepted, but with no clear word on some object
+    ENTRY_FAILED = auto()  # accepted, but some object met a lock or an internal error
     FAILED = auto()  # Zuora has finished with the request
     STORED = auto()  # a failure that Zuora provably replays
     REPEATED = auto()  # a failure that it probably replays
@@ -59,7 +59,8 @@ class Step(Enum):
     TIMED_KEY = auto()
     FAIL = auto()  # these objects
     SKIP_KIND = auto()
-    STOP = auto()  # the run
+    GIVE_UP = auto()  # fail them, and end the run
+    STOP = auto()  # end the run, with their fate unknown
 
 
 def next_step(answer: Answer, shown: Shown, key: Key) -> Step:
@@ -83,9 +84,9 @@ def next_step(answer: Answer, shown: Shown, key: Key) -> Step:
         case Answer.BATCH_REFUSED, _,            Key.COUNTED:  return Step.TIMED_KEY
         case Answer.BATCH_REFUSED, _,            _:            return Step.HALVE
         case Answer.REPEATED,      _,            Key.COUNTED:  return Step.TIMED_KEY
-        case Answer.REPEATED,      _,            _:            return Step.STOP
+        case Answer.REPEATED,      _,            _:            return Step.GIVE_UP
         case Answer.ENTRY_FAILED,  _,            Key.LAST:     return Step.FAIL
-        case Answer.STORED,        _,            Key.LAST:     return Step.STOP
+        case Answer.STORED,        _,            Key.LAST:     return Step.GIVE_UP
         case _:                                                return Step.NEXT_KEY
     # fmt: on
 

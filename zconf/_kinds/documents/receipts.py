@@ -25,6 +25,7 @@ def receipt_of(
     accepted: dict[str, str | None] = {}
     refused: dict[str, Failure] = {}
     strangers: list[Row] = []
+    unplaced: list[Failure] = []
     for entry in entries if isinstance(entries, list) else ():
         if not isinstance(entry, dict):
             continue
@@ -32,6 +33,8 @@ def receipt_of(
             index = entry.get("objectIndex")
             if type(index) is int and 0 <= index < len(request.names):
                 refused[request.names[index]] = failure
+            else:
+                unplaced.append(failure)
         elif name := _name_of(spelling, entry, sent):
             accepted[name] = _id(entry)
         else:
@@ -39,6 +42,8 @@ def receipt_of(
 
     # A schedule's entry has no key in it, so its place is the only clue. Read-back decides.
     rest = [name for name in request.names if name not in accepted and name not in refused]
+    if not strangers and len(unplaced) == len(rest):
+        refused.update(zip(rest, unplaced, strict=True))
     if strangers:
         ids = [_id(each) for each in strangers] if len(strangers) == len(rest) else []
         accepted |= dict.fromkeys(rest) | dict(zip(rest, ids, strict=False))
