@@ -206,6 +206,7 @@ def test_or_while_the_document_is_among_the_latest(project, tenant, kind):
     project.apply()
     create(tenant, *(invoice(f"LATER{index}", item("1")) for index in range(120)))
     project.write({kind: [keyed(kind, "a", accountNumber=OTHER)]})
+    assert '"A00000001" in the tenant' in project.run("plan").out
     assert_drift_every_way(project, tenant, kind)
 
 

@@ -44,6 +44,11 @@ class Search:
             # Most accounts have come with their documents by now.
             lambda: self._look_up(found.accounts, (each for each in values if "key" not in each)),
         )
+        # One that has drifted may be on an account that no file names.
+        held = (
+            x for x in found.documents.values() if "accountNumber" in found.holders[x.id][0].value
+        )
+        self._look_up(found.accounts, ({"accountId": each.account_id} for each in held))
         if self._kind.numbered_as and self._reader.scene.stage != "apply":
             self._find_renumbered()
         return found

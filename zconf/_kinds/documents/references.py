@@ -103,5 +103,6 @@ def numbers_in_the_way(
         yield first.warning(
             (field,),
             f"The number {quoted(first.name)}{more} would later be issued for {counter}.",
-            "That can break a bill run. Use a prefix of your own, or a key instead of a number.",
+            "That can break a bill run. If it is not applied yet, use a prefix of your own, or a "
+            "key instead of a number.",
         )
