@@ -219,6 +219,25 @@ def test_or_always_with_an_indexed_key_field(project, tenant, kind, short_memory
     assert_drift_every_way(project, tenant, kind)
 
 
+@pytest.mark.parametrize("cut", range(1, 7))
+def test_one_listing_cut_short_does_not_lose_it(project, tenant, cut):
+    project.write({"invoices": [keyed("invoices", "a")]})
+    project.apply()
+    tenant.on("GET", "/object-query/invoices", lambda *_: reply({"data": []}), 1, after=cut - 1)
+    project.write({"invoices": [keyed("invoices", "a", accountNumber=OTHER)]})
+    assert project.plan().actions == {"a": "drift"}
+
+
+def test_a_batch_that_lands_during_the_wider_search_is_seen_whole(project, tenant):
+    def rival_lands(call, _forward):
+        if "sort[]" not in call.query and not tenant.objects("invoices"):
+            create(tenant, invoice("I1", accountNumber=OTHER), invoice(None, comments="[zconf:a]"))
+
+    tenant.on("GET", "/object-query/invoices", rival_lands)
+    project.write({"invoices": [invoice("I1", accountNumber=OTHER), keyed("invoices", "a")]})
+    project.assert_in_sync()
+
+
 def test_a_key_field_need_not_be_indexed(project, tenant):
     def refuse_the_filter(call, _forward):
         is_by_field = any("__c" in each for each in call.query.get("filter[]", ()))

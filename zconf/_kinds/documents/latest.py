@@ -7,7 +7,7 @@ from zconf._kinds.documents.live import Directory
 from zconf._kinds.documents.spelling import Spelling
 from zconf._kinds.objects import Declaration
 from zconf._zuora.object_query import page_of
-from zconf._zuora.paging import Row
+from zconf._zuora.paging import PASSES, Row, unsteady
 
 if TYPE_CHECKING:
     from zconf._zuora.client import Client
@@ -17,18 +17,31 @@ _ACCOUNTS_PER_CALL = 50
 
 
 def latest(client: "Client", spelling: Spelling, *filters: str) -> list[Row]:
+    """Twice, since a reply can be cut short. Only the counts must agree: a tenant may be busy."""
+    rows: dict[str, Row] = {}
+    previous = None
+    for _ in range(PASSES):
+        found = _one_pass(client, spelling, filters)
+        rows |= {row["id"]: row for row in found}
+        if len(found) == previous:
+            return list(rows.values())
+        previous = len(found)
+    raise unsteady(f"GET /object-query/{spelling.objects}", "it kept changing")
+
+
+def _one_pass(client: "Client", spelling: Spelling, filters: Iterable[str]) -> list[Row]:
     """Unless told otherwise, Zuora sorts by the time of the last change, newest first."""
     query = [("filter[]", each) for each in (*filters, *spelling.creatable)]
     query.append(("pageSize", str(_PAGE_SIZE)))
-    rows: dict[str, Row] = {}
+    rows: list[Row] = []
     cursor: list[tuple[str, str]] = []
     for _ in range(_PAGES):
         page, next_page = page_of(client, spelling.objects, [*query, *cursor])
-        rows |= {row["id"]: row for row in page}
+        rows += page
         if not next_page:
             break
         cursor = [("cursor", next_page)]
-    return list(rows.values())
+    return rows
 
 
 def latest_near(

@@ -29,9 +29,12 @@ class Matcher:
         declared = scene.declared.get(spelling.key, {}).values()
         self._declared = {("key" in each.value, folded(each.name)): each for each in declared}
 
-    def _claimants(self, row: Row, number: str) -> dict[Declaration, str]:
+    def claimants(self, row: Row) -> dict[Declaration, str]:
         keys = self._spelling.keys_in(row, self._scene.key_field)
-        names = [(False, number), *((True, key) for key in keys)]
+        names = [
+            (False, str(row.get(self._spelling.queried_number))),
+            *((True, key) for key in keys),
+        ]
         pairs = ((self._declared.get((is_key, folded(name))), name) for is_key, name in names)
         return {declaration: name for declaration, name in pairs if declaration}
 
@@ -44,7 +47,7 @@ class Matcher:
         """`homes` has the declarations that are sought, with None for one that has a number."""
         claims: dict[Declaration, list[_Claim]] = {}
         for document in documents:
-            claimants = self._claimants(document.row, document.number)
+            claimants = self.claimants(document.row)
             if not claimants:
                 found.unclaimed.append(document)
             markers = self._spelling.keys_in(document.row, None)
@@ -84,8 +87,11 @@ def shared(declaration: Declaration, found: LiveDocuments) -> Iterator[Diagnosti
     if live and len(holders) > 1:
         others = listed(f"the {x} ({x.place})" for x in holders if x is not declaration)
         otherwise = "take the wrong key out of it in Zuora"
-        if numbered := [each for each in holders if "key" not in each.value]:
-            otherwise = f"declare {quoted(numbered[0].name)} with another number, or with a key"
+        if numbered := [quoted(each.name) for each in holders if "key" not in each.value]:
+            otherwise = (
+                f"and it was created as {numbered[0]}, {otherwise}; if it was created under the "
+                f"key, declare {numbered[0]} with another number"
+            )
         yield declaration.error(
             (),
             f"The tenant's {live.number} answers to both the {declaration} and {others}.",

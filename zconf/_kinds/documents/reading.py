@@ -19,6 +19,11 @@ if TYPE_CHECKING:
     from zconf._kinds.documents.kind import DocumentKind
 
 
+def _absent(field: str, values: set[str], rows: list[Row]) -> set[str]:
+    held = {folded(row[field]) for row in rows}
+    return {value for value in values if folded(value) not in held}
+
+
 class Search:
     def __init__(self, kind: "DocumentKind", reader: Reader, declarations: Sequence[Declaration]):
         self._kind = kind
@@ -67,28 +72,37 @@ class Search:
         return documents
 
     def _find_documents(self) -> None:
-        spelling, field = self._spelling, self._spelling.queried_number
-        numbers = {folded(x.name): x.name for x in self._declarations if "key" not in x.value}
-
-        def unanswered(rows: list[Row]) -> set[str]:
-            return {numbers[each] for each in numbers.keys() - {folded(x[field]) for x in rows}}
-
-        # A marker cannot be filtered on, so it is sought among an account's or invoice's own.
         homes = {each: self._kind.home(each.value, self._found) for each in self._keyed}
+        self._hunt(homes)
+        seen = {key for row in self._rows.values() for key in self._keys(row)}
+        sought = (each for each in homes if each.ref not in self._reader.scene.to_write)
+        if lost := {each.name for each in sought if folded(each.name) not in seen}:
+            # They may be where their declarations pointed before an edit.
+            lists = self._client.together(
+                partial(latest, self._client, self._spelling), partial(self._with_key_field, lost)
+            )
+            new = {row["id"]: row for rows in lists for row in rows if row["id"] not in self._rows}
+            self._rows |= new
+            if any(map(self._matcher.claimants, new.values())):
+                self._hunt(homes)  # or it is part of a batch that has just landed
+        self._matcher.assign(
+            self._documents(self._rows.values(), self._spelling),
+            {each: homes.get(each) for each in self._declarations},
+            self._found,
+        )
+
+    def _hunt(self, homes: dict[Declaration, Home]) -> None:
+        field = self._spelling.queried_number
+        numbers = (each.name for each in self._declarations if "key" not in each.value)
+        # A marker cannot be filtered on, so it is sought among an account's or invoice's own.
         places: dict[str, dict[str, str]] = {}  # by the field that is searched, then by key
         for declaration, (searched, home) in homes.items():
             if home:
                 places.setdefault(searched, {})[folded(declaration.name)] = home
-        hunts = [Hunt(field, unanswered, spelling.expands)]
-        hunts += [Hunt(x, partial(self._homes_to_search, x, own)) for x, own in places.items()]
-        find_surely(self._client, spelling.objects, hunts)
-        self._rows = {row["id"]: row for hunt in reversed(hunts) for row in hunt.rows}
-        self._find_strays(homes)
-        self._matcher.assign(
-            self._documents(self._rows.values(), spelling),
-            {each: homes.get(each) for each in self._declarations},
-            self._found,
-        )
+        hunts = [Hunt(x, partial(self._homes_to_search, x, own)) for x, own in places.items()]
+        hunts.append(Hunt(field, partial(_absent, field, set(numbers)), self._spelling.expands))
+        find_surely(self._client, self._spelling.objects, hunts)
+        self._rows |= {row["id"]: row for hunt in hunts for row in hunt.rows}
 
     def _keys(self, row: Row) -> Iterator[str]:
         return map(folded, self._spelling.keys_in(row, self._reader.scene.key_field))
@@ -97,31 +111,16 @@ class Search:
         seen = {(key, row[field]) for row in rows for key in self._keys(row)}
         return {home for _, home in homes.items() - seen}
 
-    def _find_strays(self, homes: dict[Declaration, Home]) -> None:
-        """A key that is not at home may be where its declaration pointed before an edit."""
-        seen = {key for row in self._rows.values() for key in self._keys(row)}
-        sought = (each for each in homes if each.ref not in self._reader.scene.to_write)
-        lost = [each.name for each in sought if folded(each.name) not in seen]
-        if not lost:
-            return
-        # What has landed at home since the hunt may be part of a batch, and so is left out.
-        searched = {home for home in homes.values() if home[1]}
-        for rows in self._client.together(
-            partial(latest, self._client, self._spelling), partial(self._with_key_field, lost)
-        ):
-            for row in rows:
-                places = {(field, row.get(field)) for field in ("accountId", "invoiceId")}
-                if places.isdisjoint(searched):
-                    self._rows.setdefault(row["id"], row)
-
-    def _with_key_field(self, keys: Sequence[str]) -> list[Row]:
-        field, spelling = self._reader.scene.key_field, self._spelling
+    def _with_key_field(self, keys: set[str]) -> list[Row]:
+        if not (field := self._reader.scene.key_field):
+            return []
+        hunt = Hunt(field, partial(_absent, field, keys))
         try:
-            return find(self._client, spelling.objects, field, keys) if field else []
+            find_surely(self._client, self._spelling.objects, [hunt])
         except ReadError as problem:
             if problem.failure.status != 400:  # the answer for a field that is not indexed
                 raise
-            return []
+        return hunt.rows
 
     def _find_renumbered(self) -> None:
         """What an earlier create of a missing number would be now, had Zuora not kept it."""
