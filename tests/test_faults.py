@@ -158,6 +158,8 @@ def test_a_setting_can_be_deleted_and_applied_again_all_day(project, tenant):
     for _ in range(6):
         project.apply()
         tenant.by_hand("DELETE", f"/v1/sequence-sets/{tenant.named('X')['id']}")
+    # Counted keys come first, since a rival is on the same one whenever it started.
+    assert [call.key.split("-")[2][0] for call in tenant.writes[-4:]] == ["0", "1", "2", "t"]
 
 
 def test_a_document_that_was_accepted_but_is_missing_is_not_sent_again_unasked(

@@ -21,6 +21,8 @@ from zconf._kinds.objects import Declaration, Request, Scene
 from zconf._zuora.replies import Failure, Reply
 
 _RUN_AGAIN = "Nothing more was sent. Run again: zconf reads first and sends only what is missing."
+_RESEND_MISSING = "if the documents are really not there, apply again with --resend-missing"
+_TOO_SLOW = "if it is there, raise tenant.settleSeconds"
 
 
 class CallRefused(Exception):
@@ -37,16 +39,15 @@ class Creation:
 
     def complete(self) -> None:
         try:
-            unseen = self._send_and_read_back()
-            if unseen and (self._run.resend_missing or not self._kind.is_document):
-                self._ask_afresh(unseen)  # the reply may be to a create that was since deleted
-                unseen = self._send_and_read_back()
-                self._reject(unseen, "Look in Zuora. If it is there, raise tenant.settleSeconds.")
-            self._reject(
-                unseen,
-                "Look in Zuora; if the documents are really not there, apply again with "
-                "--resend-missing.",
-            )
+            may_resend = self._run.resend_missing or not self._kind.is_document
+            remedy = _TOO_SLOW if may_resend else _RESEND_MISSING
+            # Zuora may have replayed its reply to a create that was since deleted.
+            while (unseen := self._send_and_read_back()) and may_resend:
+                # One timed key is enough. Only a setting whose id is gone tries counted ones first.
+                are_gone = all(self._lookout.result(name).id for name in unseen)
+                may_resend = self._ask_afresh(unseen, are_gone and not self._kind.is_document)
+            if unseen:
+                self._reject(unseen, remedy)
         except (Interrupted, ZconfError, CallRefused):
             with suppress(Interrupted, ZconfError):
                 self._lookout.observe(self._ledger.names(State.CLAIMED))
@@ -107,10 +108,8 @@ class Creation:
                 if not ledger.names(State.WAITING, ledger.suspects):
                     self._client.listener.notice("Sending it in halves, to find what is refused.")
                 ledger.suspects, self._cause = missing, _cause(reply)
-            case Step.NEXT_KEY if (edition := self._editions[self._stem(batch)]).can_count_on:
-                self._editions[self._stem(batch)] = edition.next()
             case Step.NEXT_KEY | Step.TIMED_KEY:
-                self._time_keys([batch])
+                self._renew_keys([batch], may_count=step is Step.NEXT_KEY)
             case Step.SKIP_KIND:
                 raise CallRefused
             case Step.GIVE_UP:
@@ -201,31 +200,34 @@ class Creation:
     def _stem(self, request: Request) -> str:
         return stem(self._run.tenant.identity.fingerprint, request)
 
-    def _ask_afresh(self, names: Sequence[str]) -> None:
+    def _ask_afresh(self, names: Sequence[str], may_count: bool = False) -> bool:
         """A request that is new to this run starts on its first key, as in any other run."""
         self._ledger.suspects = ()
         self._ledger.mark(names, State.WAITING)
-        if spent := [x for x in self._ledger.requests() if self._stem(x) in self._editions]:
-            self._time_keys(spent)
+        spent = [each for each in self._ledger.requests() if self._stem(each) in self._editions]
+        return self._renew_keys(spent, may_count)
 
-    def _time_keys(self, batches: Sequence[Request]) -> None:
-        slot = self._run.await_slot()
-        self._editions |= {x: self._editions[x].next(slot) for x in map(self._stem, batches)}
+    def _renew_keys(self, batches: Sequence[Request], may_count: bool) -> bool:
+        """Returns whether they are still on counted keys."""
+        editions = {each: self._editions[each] for each in map(self._stem, batches)}
+        counts = may_count and all(each.can_count_on for each in editions.values())
+        slot = None if counts or not batches else self._run.await_slot()
+        self._editions |= {each: edition.next(slot) for each, edition in editions.items()}
         names = [name for batch in batches for name in batch.names]
-        if self._lookout.observe(names) != names:
+        if slot and self._lookout.observe(names) != names:
             self._lookout.observe(self._ledger.names(State.MISSING))
+        return counts
 
     def _reject(self, unseen: Sequence[str], remedy: str) -> None:
         for result in map(self._lookout.result, unseen):
             note = "Zuora said that it created this, but the tenant does not show it."
             result.record("unconfirmed", note=note)
-        if unseen:
-            raise refusal(
-                f"Zuora accepted {counted(len(unseen), self._kind.noun, self._kind.nouns)} that "
-                "the tenant does not show. Either Zuora replayed its reply to a create of the last "
-                "24 hours, since deleted, or it is slow to show the write.",
-                f"Nothing more was sent. {remedy}",
-            )
+        raise refusal(
+            f"Zuora accepted {counted(len(unseen), self._kind.noun, self._kind.nouns)} that the "
+            "tenant does not show. Either Zuora replayed its reply to a create of the last 24 "
+            "hours, since deleted, or it is slow to show the write.",
+            f"Nothing more was sent. Look in Zuora; {remedy}.",
+        )
 
 
 def _cause(reply: Reply) -> str:

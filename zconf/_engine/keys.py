@@ -36,7 +36,7 @@ class Edition(NamedTuple):
     def can_count_on(self) -> bool:
         return self.slot is None and self.number + 1 < _COUNTED_EDITIONS
 
-    def next(self, slot: int | None = None) -> "Edition":
+    def next(self, slot: int | None) -> "Edition":
         return Edition(self.number + 1, slot)
 
 
