@@ -313,6 +313,17 @@ def test_nor_does_a_failure_that_hides_the_new_number(project, tenant):
     assert ADVICE in errors
 
 
+def test_nor_does_a_rival_that_creates_it_during_the_wait_for_a_key(project, tenant):
+    def refuse_while_a_rival_succeeds(_call, _forward):
+        create(tenant, invoice("TMP-1", status="Draft"))
+        return refused(403, 50000010, "Not for now")
+
+    tenant.on("POST", "/v1/invoices/batch", refuse_while_a_rival_succeeds, times=1)
+    project.write({"invoices": [invoice("OB-1", status=None)]})
+    assert ADVICE in project.apply(code=1).err
+    assert count(tenant, "invoices") == 1
+
+
 def test_a_key_does_not_double_an_unmarked_draft_with_a_temporary_number(project, tenant):
     numbers_at_posting(tenant)
     project.write({"invoices": [invoice("OB-1", status=None)]})

@@ -103,7 +103,7 @@ class Creation:
             case Step.FAIL:
                 ledger.mark(missing, State.REFUSED)
             case Step.REPACK:
-                self._lookout.observe(ledger.names(State.MISSING))
+                self._lookout.catch_up(ledger.names(State.MISSING))
             case Step.HALVE:
                 if not ledger.names(State.WAITING, ledger.suspects):
                     self._client.listener.notice("Sending it in halves, to find what is refused.")
@@ -214,8 +214,8 @@ class Creation:
         slot = None if counts or not batches else self._run.await_slot()
         self._editions |= {each: edition.next(slot) for each, edition in editions.items()}
         names = [name for batch in batches for name in batch.names]
-        if slot and self._lookout.observe(names) != names:
-            self._lookout.observe(self._ledger.names(State.MISSING))
+        if slot and self._lookout.catch_up(names) != names:
+            self._lookout.catch_up(self._ledger.names(State.MISSING))
         return counts
 
     def _reject(self, unseen: Sequence[str], remedy: str) -> None:

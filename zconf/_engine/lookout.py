@@ -45,6 +45,12 @@ class Lookout:
                 self._run.report.errors.append(error(f"{message}{ids}.", hint, declaration.place))
         return self._ledger.names(~State.CONFIRMED, names)
 
+    def catch_up(self, names: Sequence[str]) -> list[str]:
+        """As `observe`, for those about to be sent, which a rival may have sent meanwhile."""
+        missing = self.observe(names)
+        self._require_absent(missing)
+        return missing
+
     def settle(self, names: Sequence[str]) -> list[str]:
         """What is still missing once the settling time has passed with nothing new showing."""
         missing = self._watch(names)
@@ -56,6 +62,7 @@ class Lookout:
             result.is_readable = False
         missing = [name for name in missing if name not in unlisted]
         untraced = [name for name in missing if not self.result(name).id]
+        self._require_absent(untraced)
         if untraced and (strangers := self._strangers()):
             raise refusal(
                 f"The tenant does not show the {self._kind.title(untraced[0])}, but has gained "
@@ -73,6 +80,10 @@ class Lookout:
                 if len(missing) < before:
                     break
         return missing
+
+    def _require_absent(self, names: Sequence[str]) -> None:
+        declarations = [self._ledger.declarations[name] for name in names]
+        self._kind.require_absent(self._run.tenant.client, declarations, self._scene)
 
     def _strangers(self) -> list[LiveObject]:
         """What the tenant has gained since the plan, under a name that no file declares."""

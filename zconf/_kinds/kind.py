@@ -102,6 +102,12 @@ class Kind(ABC):
         row = known_id and fetch_row(client, next(requests).path, known_id)
         return LiveObject(self.identify(row) or declaration.name, known_id, row) if row else None
 
+    def require_absent(
+        self, client: "Client", declarations: Sequence[Declaration], scene: Scene
+    ) -> None:
+        """Before these are sent anew: raises if one may be there in a guise that no read finds."""
+        return
+
     # Planning
 
     def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:

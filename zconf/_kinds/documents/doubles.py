@@ -26,14 +26,15 @@ def foreseen(
 
 
 def require_not_renumbered(
-    kind: "DocumentKind", client: "Client", declaration: Declaration, scene: Scene
+    kind: "DocumentKind", client: "Client", declarations: Sequence[Declaration], scene: Scene
 ) -> None:
-    """After an unclear write, a draft may be there under a number that no reply has told."""
-    if kind.as_planned(declaration, scene).status == "Draft":
-        rows = latest_near(client, kind.spelling, [declaration], kind.found(scene).accounts)
+    """After an unclear write, or a rival's, a draft may be there under a number never told."""
+    numbered = (each for each in declarations if "key" not in each.value)
+    if drafts := [each for each in numbered if kind.as_planned(each, scene).status == "Draft"]:
+        rows = latest_near(client, kind.spelling, drafts, kind.found(scene).accounts)
         now = LiveDocuments()
         Matcher(kind.spelling, scene).assign((Document.of(x, kind.spelling) for x in rows), {}, now)
-        only_warnings(_look_alikes(kind, [declaration], now.unclaimed, scene))
+        only_warnings(_look_alikes(kind, drafts, now.unclaimed, scene))
 
 
 def _counters(kind: "DocumentKind", scene: Scene) -> dict[str, Counter]:

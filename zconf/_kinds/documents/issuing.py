@@ -36,7 +36,10 @@ def clashes(
     for prefix, start, count in stretches:
         issued = (folded(number(prefix, each)) for each in range(start, start + count))
         for declaration in filter(None, map(numbered.get, issued)):
-            hint = "Give it a prefix of your own, or a key instead of a number."
+            hint = (
+                "Look in Zuora first: an apply may have only just created it. If it is not there, "
+                "give it a prefix of your own, or a key instead of a number."
+            )
             if found.get(declaration.name):
                 hint = "The tenant has it already. Move the sequence set's next number past it."
             yield declaration.error(

@@ -178,9 +178,12 @@ class DocumentKind(Kind):
         for row in [by_id] if by_id else self.ask_v1(client, declaration, number, scene):
             if is_own(declaration, row, spelling, scene):
                 return LiveObject(name, row["id"], row, row[spelling.number])
-        if not (is_keyed or known_id):
-            doubles.require_not_renumbered(self, client, declaration, scene)
         return LiveObject("", by_id["id"], by_id, by_id[spelling.number]) if by_id else None
+
+    def require_absent(
+        self, client: "Client", declarations: Sequence[Declaration], scene: Scene
+    ) -> None:
+        doubles.require_not_renumbered(self, client, declarations, scene)
 
     def ask_v1(
         self, client: "Client", declaration: Declaration, number_or_id: str | None, scene: Scene
