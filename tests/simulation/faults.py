@@ -1,16 +1,16 @@
 """What can go wrong with one call. Each fault takes the world, the call and a way to forward it."""
 
 import json
+from contextlib import suppress
 
+import simplejson
+
+from tests.simulation.machine import Killed
 from tests.support.tenant import Lost, refused, reply
 from zconf._emulator import Refusal
 
 INTERNAL = (500, 50000060, "Internal error")
 LOCK = (409, 50000050, "The object is locked")
-
-
-class Killed(BaseException):
-    """As with kill -9, no handler runs and nothing more is sent."""
 
 
 def _gateway(world):
@@ -31,7 +31,7 @@ def _stored(world, forward, status, code, message):
     def refuse():
         raise Refusal(status, code, message)
 
-    return world.with_hook(refuse, forward)
+    return world.weather.with_hook(refuse, forward)
 
 
 def _slow_work(world, call):
@@ -71,13 +71,13 @@ def kill(world, call, forward):
 
 def kill_in_flight(world, call, forward):
     world.start_pipeline(delay=world.random.uniform(0, 2))
-    world.with_hook(_slow_work(world, call), forward)
+    world.weather.with_hook(_slow_work(world, call), forward)
     raise Killed
 
 
 def timeout_while_the_work_goes_on(world, call, forward):
     def slowly():
-        world.with_hook(_slow_work(world, call), forward)
+        world.weather.with_hook(_slow_work(world, call), forward)
 
     world.time.spawn(slowly)
     return _gateway(world)
@@ -98,11 +98,20 @@ def failure_after_all_or_part_of_the_work(world, call, forward):
         for key, entries in body.items() if call.path.startswith("/v1") else ():
             if isinstance(entries, list):
                 body = body | {key: entries[: world.random.randint(1, len(entries))]}
-        world.tenant.by_hand("POST", call.path, body)
+        with suppress(AssertionError):  # Zuora may refuse a part of it
+            world.tenant.by_hand("POST", call.path, body)
         raise Refusal(*INTERNAL)
 
-    answer = world.with_hook(work_then_fail, forward)
+    answer = world.weather.with_hook(work_then_fail, forward)
     return answer if world.random.random() < 0.7 else _no_answer(world)
+
+
+def one_entry_refused(world, call, forward):
+    body = call.body
+    if entries := body.get("invoices") or body.get("memos"):
+        world.random.choice(entries)["accountId"] = "closed for now"
+        call.content = simplejson.dumps(body).encode()
+    return forward()
 
 
 def listing_cut_short(world, call, forward):
@@ -110,8 +119,8 @@ def listing_cut_short(world, call, forward):
     body = json.loads(answer.data)
     for key in ("sequenceSets", "data"):
         is_searched = "sequence-sets" in call.path or call.path.endswith(("invoices", "memos"))
-        if is_searched and body.get(key) and not world.was_cut:
-            world.was_cut = True
+        if is_searched and body.get(key) and not world.weather.has_cut:
+            world.weather.has_cut = True
             return reply(body | {key: body[key][:-1]})
     return answer
 
@@ -124,6 +133,7 @@ CREATES = [
     unclear_after_the_work,
     key_in_progress,
     stored_failure,
+    one_entry_refused,
     failure_after_all_or_part_of_the_work,
     failure_after_all_or_part_of_the_work,
     kill_in_flight,
@@ -131,3 +141,5 @@ CREATES = [
 ]
 # Only Zuora's replay can tell two processes, or a process and its own slow request, apart.
 NEED_REPLAY = {kill, kill_in_flight, timeout_while_the_work_goes_on}
+# Under a timed key, these move the write into the slot of a rival's next key.
+PUT_OFF_THE_WRITE = {unclear_before_the_work, rate_limit, lock_contention, key_in_progress}

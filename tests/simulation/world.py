@@ -1,217 +1,158 @@
-"""One schedule: pipelines that meet faults, then calm reruns, then the checks."""
+"""A tenant, a repository and the pipelines that run between them."""
 
-import tempfile
+import itertools
 from collections import Counter
-from contextlib import ExitStack, closing, suppress
-from pathlib import Path
+from contextlib import suppress
 from random import Random
-from unittest.mock import patch
 
-from tests.simulation import faults, scenario
+import simplejson
+
+from tests.simulation import checks, quirks
+from tests.simulation.families import FAMILIES
+from tests.simulation.machine import Killed, execute
+from tests.simulation.network import Network
+from tests.simulation.repository import Repository
 from tests.simulation.scheduler import Scheduler
-from tests.support.clock import FakeClock
-from tests.support.project import Project
-from tests.support.tenant import CLIENT, SECRET, Tenant
-from zconf._config.declarations import load_declarations
-from zconf._config.environment import open_environment
-from zconf._core.diagnostics import ZconfError
-from zconf._core.events import Listener
-from zconf._engine.apply import apply_plan
-from zconf._engine.planning import make_plan
-from zconf._engine.selection import Selection
-from zconf._zuora import connection
-from zconf._zuora.client import Access, Client
-from zconf._zuora.wire import Wire
-
-# Three to a call, so that a handful of objects makes several batches.
-_BATCH_SIZES = (
-    "zconf._kinds.sequence_sets.kind._PER_CALL",
-    "zconf._kinds.documents.kind.PER_CALL",
-    "zconf._kinds.documents.invoices.PER_CALL",
-)
-_CALM_RERUNS = 2
+from tests.simulation.ways import Job
+from tests.simulation.weather import Weather
+from tests.support.tenant import Tenant
 
 
 class Violation(AssertionError):
-    pass
+    """Its first line says what is wrong, and the rest how it came about."""
 
 
 class World:
     def __init__(self, seed, folder):
         self.random = random = Random(seed)
         self.time = Scheduler(seed)
-        self.scenario = scenario.generate(random)
+        self.serial = itertools.count(1).__next__
         self.met = Counter()
-        self.log = []
-        self.was_cut = False
-        self._hook = None
-        self._faults_left = 0
-        self._replays_settings = random.random() < 0.8
-        self.tenant = Tenant.new(
-            self.time,
-            tenant_id=str(seed),
-            accept_duplicates=True,
-            read_lag=random.choice([0, 10]),
-            atomic_batches=random.random() < 0.5,
-            settings_idempotency=self._replays_settings,
-            token_lifetime=random.choice([20, 3599]),
-            before_write=self._run_hook,
-        )
-        self.tenant.url = "http://localhost"
-        self.tenant.interceptors.append(self._intercept)
-        project = Project(folder)
-        policy = "upsert" if self.scenario.is_upsert else "create-only"
-        project.connect(self.tenant, allowDocuments=True, policy=policy)
-        project.write(self.scenario.declared, "main.json")
-        self._environment = open_environment(project.path(""), {})
-        self._declarations = load_declarations(self._environment)
+        self.repository = Repository(folder)
+        self.intents = self.repository.intents
+        self.watched = ["sequence-sets"]  # the emulator's types that zconf may write
+        self.job = Job()
+        self.old_plan = None
+        self.last = None  # the command that finished last
+        self.pipelines = 0  # that overlap, or follow a kill, in this run
+        self.batch_size = random.choice([3, 3, 8])  # so that a few objects make several batches
+        self._log = []
+        self._plans = itertools.count()
 
-    def with_hook(self, hook, forward):
-        """Forward a call, running `hook` inside Zuora once the call's key is in progress."""
-        self._hook = hook
-        try:
-            return forward()
-        finally:
-            self._hook = None
+        weights = [each.WEIGHT for each in FAMILIES]
+        drawn = random.choices(FAMILIES, weights, k=random.choice([1, 1, 2]))
+        self.families = list(dict.fromkeys(drawn))
+        self.quirks = [x for x in self.entries(quirks, "QUIRKS") if random.random() < x.chance]
+        self.weather = Weather(self, replays_everything=quirks.IGNORES_KEYS not in self.quirks)
+        behaviour = {"accept_duplicates": True, "before_write": self.weather.run_hook}
+        for quirk in self.quirks:
+            behaviour |= quirk.behaviour or {}
+            self.meet("quirks", quirk.name)
+        self.tenant = Tenant.new(self.time, tenant_id=str(seed), **behaviour)
+        self.tenant.interceptors += [self._rewrite, self.weather.intercept]
+        self.network = Network(self.tenant, self.time, behaviour.get("read_lag", 0))
 
-    def _run_hook(self):
-        hook, self._hook = self._hook, None
-        if hook:
-            hook()
+    # For families, edits and hints
 
-    def _intercept(self, call, forward):
-        self.time.advance(self.random.uniform(0.02, 0.4))
-        fault = None
-        if self._faults_left and self.random.random() < (0.5 if call.is_write else 0.03):
-            pool = (
-                {"POST": faults.CREATES, "PUT": faults.UPDATES}[call.method]
-                if call.is_write
-                else faults.READS
-            )
-            fault = self.random.choice(pool)
-            if call.path == "/oauth/token" or (
-                fault in faults.NEED_REPLAY and not self._replays_settings
-            ):
-                fault = faults.rate_limit
-            self._faults_left -= 1
-            self.met[fault.__name__] += 1
-        if call.is_write or fault:
-            step = (call.method, call.path, call.key and call.key[66:], fault and fault.__name__)
-            self.log.append(f"{self.time.elapsed:6.1f} {' '.join(filter(None, step))}")
-        return fault(self, call, forward) if fault else forward()
+    @property
+    def is_upsert(self):
+        return self.repository.settings.get("policy") == "upsert"
 
-    def _apply(self):
-        wire = Wire(self.tenant.url, self.tenant)
-        access = Access(CLIENT, SECRET, concurrency=1)
-        client = Client(wire, access, FakeClock(self.time), Listener())
-        tenant = connection.Tenant(self._environment.target, client)
-        self.is_done = False
-        with suppress(faults.Killed), closing(wire):
-            try:
-                plan = make_plan(self._environment, self._declarations, tenant, Selection())
-            except ZconfError as problem:
-                self.log.append(f"{self.time.elapsed:6.1f} plan: {problem}")
-                return
-            report = apply_plan(plan, tenant)
-            self.is_done = not report.has_failed
-            self.log.append(f"{self.time.elapsed:6.1f} apply: {report.summary} {report.errors}")
+    def add(self, intent):
+        self.intents.append(intent)
+        if intent.stored not in self.watched:
+            self.watched.append(intent.stored)
+
+    def all(self, type):
+        return [each for each in self.intents if isinstance(each, type)]
+
+    def pick(self, type, suits=lambda _: True):
+        """One of the intents of this class that suit, or None."""
+        return self.random.choice([each for each in self.all(type) if suits(each)] or [None])
+
+    def reported_in(self, result):
+        wanted = (result["kind"], result["name"])
+        return next((x for x in self.intents if x.is_listed and (x.kind, x.name) == wanted), None)
+
+    def copies(self, intent):
+        return [row for row in self.tenant.objects(intent.stored) if intent.is_copy(row)]
+
+    def by_hand(self, method, path, body=None):
+        body = body and self._as_stored(path, simplejson.dumps(body))
+        self.note("by hand:", method, path, body)
+        return self.tenant.by_hand(method, path, body)
+
+    def entries(self, general, name):
+        """Those of a general module and of this world's families."""
+        return [x for module in (*self.families, general) for x in getattr(module, name, ())]
+
+    def note(self, *words):
+        self._log.append((self.time.elapsed, words))
+
+    def meet(self, group, name):
+        self.met[group, name] += 1
+        self.note(f"{group}:", name)
+
+    def require(self, violations):
+        for violation in violations:
+            lines = (f"{at:8.1f} {' '.join(map(str, filter(None, x)))}" for at, x in self._log)
+            raise Violation("\n".join([violation, *lines]))
+
+    # Running zconf
 
     def start_pipeline(self, delay=0.0):
-        self.time.spawn(self._apply, delay)
+        self.pipelines += 1
+        self.time.spawn(self._pipeline, delay)
 
-    def _converge(self):
-        self._faults_left = self.random.randint(1, 5)
-        self.start_pipeline()
-        if self._replays_settings and self.random.random() < 0.3:
-            self.met["rival"] += 1
-            self.start_pipeline(self.random.choice([0, self.random.uniform(0, 20)]))
+    def run(self):
+        """Save the files, let the pipelines that were started finish, and check the tenant."""
+        for name, text in self.repository.save().items():
+            self.note(name, text)
+        self.network.forget()
+        before = self._state()
         self.time.run()
-        self._faults_left = 0
-        for _ in range(_CALM_RERUNS):
-            self.start_pipeline(self.random.choice([0, 30]))
-            self.time.run()
-            if self.is_done:
-                return
-        self._require_single_copies()
-        self._require(False, "calm reruns do not finish")
+        after = self._state()
+        for check in checks.AFTER_EVERY_RUN:
+            self.require(check(self, before, after))
+        self.tenant.calls.clear()
+        self.pipelines, self.weather.has_rival = 0, False
+
+    def _pipeline(self):
+        job = self.job
+        covered = list(filter(job.covers, self.intents))
+        with suppress(Killed):
+            source = [*job.selection, "--auto-approve"]
+            if job.saves_plan:
+                path = self.repository.root / f"{next(self._plans)}.plan.json"
+                if self.zconf("plan", *job.selection, "--out", path).code:
+                    return
+                source, self.old_plan = ["--plan", path], path
+            command = self.zconf("apply", *source, *job.flags)
+            if command.has_succeeded:
+                self.require(checks.success_is_true(self, command, covered))
+
+    def zconf(self, verb, *arguments):
+        self.note("zconf", verb, *arguments)
+        self.last = command = execute(verb, self.repository.environment, *arguments)
+        said = [f"{each['message']} {each['hint']}" for each in command.errors]
+        outcomes = {each["name"]: each["outcome"] for each in command.output.get("results", ())}
+        self.note(f"exit {command.code}", outcomes, *said)
+        self.require(f"crash: {each}" for each in said if "zconf has a fault" in each)
+        for family in self.families:
+            if hasattr(family, "check"):
+                self.require(family.check(self, command))
+        return command
 
     def _state(self):
-        types = [stored for stored, _ in scenario.STORED.values()]
-        state = {(x, each["id"]): each for x in types for each in self.tenant.objects(x)}
-        return state | {(x, None): self.tenant.objects(x)[0] for x, _ in scenario.PAGES.values()}
+        return {x: {row.get("id"): row for row in self.tenant.objects(x)} for x in self.watched}
 
-    def _copies(self, key, name):
-        stored, field = scenario.STORED[key]
-        spellings = (name, f"[{name}]", f"[zconf:{name}]")
-        return [each for each in self.tenant.objects(stored) if each.get(field) in spellings]
+    def _as_stored(self, path, content):
+        body = simplejson.loads(content, use_decimal=True)
+        for quirk in self.quirks:
+            if quirk.rewrite:
+                quirk.rewrite(self, path, body)
+        return body
 
-    def _delete_a_setting(self):
-        deletable = [x for x in self.scenario.expected if x[0] in scenario.DELETABLE]
-        key, name, _ = entry = self.random.choice(deletable)
-        stored, own_id = scenario.STORED[key][0], self._copies(key, name)[0]["id"]
-        self.tenant.by_hand(
-            "DELETE", f"/{'v1' if key == 'sequenceSets' else 'settings'}/{stored}/{own_id}"
-        )
-        self.log.append(f"deleted {key} {name}")
-        self.met["deleted_setting"] += 1
-        (declared,) = (x for x in self.scenario.declared[key] if x["name"] == name)
-        entry[2].update({field: declared[field] for field in entry[2]})
-        return stored, own_id
-
-    def play(self):
-        for path, body in self.scenario.existing:
-            self.tenant.by_hand("POST", path, body)
-        self.time.now += 60
-        before = self._state()
-        self._converge()
-        self._check(before)
-        if self.random.random() < 0.3 and self.scenario.declared.keys() & set(scenario.DELETABLE):
-            self.time.now += 60
-            before.pop(self._delete_a_setting(), None)
-            self._converge()
-            self._check(before)
-
-    def _require(self, condition, message):
-        if not condition:
-            raise Violation("\n".join([message, *self.log]))
-
-    def _require_single_copies(self):
-        for key, name, _ in self.scenario.expected:
-            self._require(len(self._copies(key, name)) < 2, f"duplicate: {key} {name}")
-
-    def _check(self, before):
-        self._require_single_copies()
-        for key, name, expected in self.scenario.expected:
-            copies = self._copies(key, name)
-            self._require(
-                copies and copies[0].items() >= expected.items(), f"mismatch: {key} {name}"
-            )
-        after = self._state()
-        for key, (stored, values) in scenario.PAGES.items():
-            if key in self.scenario.declared and self.scenario.is_upsert:
-                self._require(after[stored, None].items() >= values.items(), f"mismatch: {key}")
-        for (stored, own_id), old in before.items():
-            new = after.get((stored, own_id))
-            self._require(new, f"deleted: {stored} {own_id}")
-            for field, was in old.items():
-                now = new[field]
-                if isinstance(was, dict) and was.get("prefix", 0) == now.get("prefix"):
-                    self._require(now["startNumber"] >= was["startNumber"], f"rewound: {old}")
-                    is_issuing = old["name"] == "DEFAULT"
-                    now = was if is_issuing else now
-                self._require(self.scenario.is_upsert or now == was, f"changed: {stored} {field}")
-        methods = {call.method for call in self.tenant.calls}
-        allowed = {"GET", "POST", "PUT"} if self.scenario.is_upsert else {"GET", "POST"}
-        self._require(methods <= allowed, f"sent {methods - allowed}")
-
-
-def simulate(seed):
-    """Raises `Violation`. Returns how often each fault was met."""
-    with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        for name in _BATCH_SIZES:
-            stack.enter_context(patch(name, 3))
-        world = World(seed, folder)
-        stack.callback(world.tenant.emulator.close)
-        world.play()
-    return world.met
+    def _rewrite(self, call, _forward):
+        if any(each.rewrite for each in self.quirks) and call.is_write:
+            call.content = simplejson.dumps(self._as_stored(call.path, call.content)).encode()

@@ -1,0 +1,67 @@
+"""What must hold whatever was declared. Each check yields the ways in which it does not."""
+
+
+def at_most_once(world, before, after):
+    for intent in world.intents:
+        if sum(map(intent.is_copy, after[intent.stored].values())) > 1:
+            yield f"duplicate: {intent}"
+    for stored, rows in after.items():
+        intents = [each for each in world.intents if each.stored == stored]
+        for own_id in rows.keys() - before[stored].keys():
+            if intents and not any(each.is_copy(rows[own_id]) for each in intents):
+                yield f"unasked: {stored} {rows[own_id]}"
+
+
+def nothing_is_harmed(world, before, after):
+    fixed = {each.stored for each in world.intents if not each.is_updatable}
+    for stored, rows in before.items():
+        for own_id, old in rows.items():
+            if not (new := after[stored].get(own_id)):
+                yield f"deleted: {stored} {own_id}"
+                continue
+            for field, was in old.items():
+                now = new[field]
+                if _is_same_counter(was, now):
+                    if now["startNumber"] < was["startNumber"]:
+                        yield f"rewound: {old}"
+                    is_issuing = old["name"] == "DEFAULT"
+                    now = was if is_issuing else now
+                if now != was and (stored in fixed or not world.is_upsert):
+                    yield f"changed: {stored} {field}"
+
+
+def _is_same_counter(was, now):
+    return isinstance(was, dict) and "prefix" in was and was["prefix"] == now["prefix"]
+
+
+def only_needed_calls(world, _before, _after):
+    for call in world.tenant.calls:
+        if call.method not in ("GET", "POST", *["PUT"] * world.is_upsert):
+            yield f"sent: {call.method} {call.path}"
+        elif call.is_write and not any(stored in call.path for stored in world.watched):
+            yield f"unasked: {call.method} {call.path}"
+
+
+AFTER_EVERY_RUN = [at_most_once, nothing_is_harmed, only_needed_calls]
+
+
+def success_is_true(world, command, covered):
+    """Exit code 0 says that all it covered is as declared; 3, that all is there but differs."""
+    copies = {intent: world.copies(intent) for intent in covered}
+    for intent, rows in copies.items():
+        if len(rows) > 1:
+            yield f"duplicate: {intent}"
+        elif not rows:
+            yield f"false success: {intent} is not in the tenant"
+    differing = [x for x, rows in copies.items() if not any(map(x.is_met_by, rows))]
+    for intent in differing:
+        if command.code == 0 or (world.is_upsert and intent.is_updatable):
+            yield f"false success: {intent} is not as declared: {copies[intent]}"
+    if command.code == 3 and not differing:
+        # A plan is not read in one instant, so a rival's writes can look like drift, once.
+        command.is_in_doubt = world.pipelines > 1
+        yield from ["false drift"] * (not command.is_in_doubt)
+    for result in command.output["results"]:
+        intent = world.reported_in(result)
+        if result["outcome"] == "created" and intent in differing:
+            yield f"mismatch: {intent} was created as {copies[intent]}"

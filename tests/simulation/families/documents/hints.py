@@ -1,0 +1,110 @@
+"""The hints that documents get. Where one asks whether two are the same, the answer is true."""
+
+import re
+
+from tests.simulation.families.documents.edits import post_the_drafts_in_zuora
+from tests.simulation.families.documents.intents import KEY_FIELD, Document, move_numbering
+from tests.simulation.hints import Hint
+
+
+def _named(world, name):
+    return world.pick(Document, lambda each: each.name == name)
+
+
+def _identify(world, document, field, name):
+    del document.value[document.identity[0]]
+    document.value[field] = name
+    for each in world.all(Document):
+        each.point_at_target()
+
+
+def _mark(world, document, key, *, in_field=False):
+    for row in world.copies(document):
+        marked = f"{row[document.held_note] or ''} [zconf:{key}]"
+        changes = {KEY_FIELD: key} if in_field else {document.held_note: marked}
+        world.tenant.alter_document(document.stored, row["id"], **changes)
+
+
+def resend_missing(world, _document, _match):
+    world.job.flags = ["--resend-missing"]
+
+
+def remove_the_key_field(_world, document, _match):
+    document.value.pop(KEY_FIELD, None)
+
+
+def remove_the_marker(_world, document, _match):
+    document.value.pop(document.note_field, None)
+
+
+def choose_another_number(world, document, match):
+    document = _named(world, match["name"]) if match.lastgroup else document
+    is_conditional = re.search("If it is not there|if it was created under the key", match.string)
+    if document and is_conditional and world.copies(document):
+        return False
+    if document:
+        _identify(world, document, document.number_field, f"OWN-{document.units}")
+    return bool(document)
+
+
+def move_the_next_number(world, _document, match):
+    return move_numbering(world, match["prefix"], by=10) is not None
+
+
+def take_the_wrong_key_out(world, document, match):
+    for holder in world.all(type(document)):
+        own = holder.value.get("key")
+        for row in world.copies(holder):
+            if row[holder.held_number] == match["number"]:
+                is_marked = f"[zconf:{own}]" in (row[holder.held_note] or "")
+                changes = {
+                    KEY_FIELD: own if row.get(KEY_FIELD) == own else None,
+                    holder.held_note: f"[zconf:{own}]" if is_marked else None,
+                }
+                world.tenant.alter_document(holder.stored, row["id"], **changes)
+
+
+def give_the_draft_a_key(world, _document, match):
+    for name in [match["name"], *re.findall('"(.+?)"', match["others"])]:
+        document = _named(world, name)
+        _mark(world, document, name)
+        _identify(world, document, "key", name)
+
+
+def mark_the_look_alike(world, document, match):
+    if all(row[document.held_number] != match["number"] for row in world.copies(document)):
+        return False
+    _mark(world, document, document.name, in_field=match["how"] == "set")
+    if "with key:" in match.string:
+        _identify(world, document, "key", document.name)
+    return True
+
+
+def post_the_drafts(world, _document, _match):
+    return post_the_drafts_in_zuora(world)
+
+
+def declare_zuoras_number(world, _document, match):
+    """Unsound advice, which zconf must never give: posting changes that number."""
+    for document in world.all(Document):
+        for row in world.copies(document):
+            if not document.is_keyed and row[document.held_number] in match.string:
+                _identify(world, document, document.number_field, row[document.held_number])
+
+
+HINTS = [
+    Hint(r"with --resend-missing", resend_missing),
+    Hint(r"environment's keyField, .* Remove it", remove_the_key_field),
+    Hint(r"marker.* Remove it", remove_the_marker),
+    Hint(r"[Gg]ive it a prefix of your own", choose_another_number),
+    Hint(r'declare "(?P<name>.+?)" with another number', choose_another_number),
+    Hint(r'"(?P<prefix>[A-Z-]+)\d+" is declared.* Move the sequence', move_the_next_number),
+    Hint(r"next number, (?P<prefix>[A-Z-]+)\d+, is in use", move_the_next_number),
+    Hint(r"tenant's (?P<number>\S+) .* take the wrong key out", take_the_wrong_key_out),
+    Hint(r"use a key: first add \[zconf:(?P<name>.+?)\](?P<others>.*)", give_the_draft_a_key),
+    Hint(
+        r"tenant's (?P<number>\S+) .* If they are the same, (?P<how>add|set)", mark_the_look_alike
+    ),
+    Hint(r"while a draft billing document exists", post_the_drafts),
+    Hint(r"declare Zuora's before", declare_zuoras_number),
+]

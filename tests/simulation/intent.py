@@ -1,0 +1,32 @@
+"""What somebody means the tenant to hold, known apart from how zconf finds it."""
+
+from abc import ABC, abstractmethod
+
+
+class Intent(ABC):
+    """One object. The files that declare it may change; it is still this one object."""
+
+    identity = ("name",)  # the fields that zconf knows it by, in the order of its name
+    is_listed = True  # false if its kind's key holds it alone
+    is_updatable = True
+
+    def __init__(self, kind, stored, value):
+        """`kind` is its key in files, and `stored` its type in the emulator."""
+        self.kind, self.stored, self.value = kind, stored, value
+        self.file = "dev/main.json"
+        self.overlaid = ()  # fields that a later layer than its own declares
+
+    def __str__(self):
+        return f"{self.kind}/{self.name}" if self.is_listed else self.kind
+
+    @property
+    def name(self):
+        return "/".join(self.value[field] for field in self.identity)
+
+    @abstractmethod
+    def is_copy(self, row):
+        """Whether an object of the tenant was made for this, whatever zconf takes it for."""
+
+    @abstractmethod
+    def is_met_by(self, row):
+        """Whether that copy is as declared now, in all that zconf compares."""
