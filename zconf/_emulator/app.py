@@ -3,25 +3,22 @@
 import secrets
 import time
 from collections.abc import Callable, Iterable
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
-from typing import Any
 from wsgiref.types import StartResponse, WSGIEnvironment
 
 from flask import Flask, Response, request
 
-from . import documents, query, sequence_sets, settings
+from . import documents, routing, sequence_sets, settings
 from .behaviour import Behaviour
-from .calls import Route
 from .database import Database
-from .errors import Category, no_route, refuse
+from .errors import Refusal, no_route
 from .exact_json import Document
 from .exchange import Exchange, Tenant
 from .store import Store, Table
 
 _TENANT = "zconf.emulator.tenant"
 _USUAL_BEHAVIOUR = Behaviour()
-_ROUTES = (*sequence_sets.ROUTES, *settings.ROUTES, *documents.ROUTES, *query.ROUTES)
 _SEEDS: dict[str, Callable[[Store], None]] = {
     "sequence-sets": sequence_sets.seed,
     **settings.SEEDS,
@@ -63,9 +60,11 @@ class Emulator:
 
         Documents and their items have Object Query's field names.
         """
+        from .settings.registry import PAGES
+
         behaviour = self._tenant.behaviour
         with self._tenant.transaction(write=False) as store:
-            if page := settings.PAGES.get(f"/{type}"):
+            if page := PAGES.get(f"/{type}"):
                 return [page.values(store, behaviour)]
             found = store.scan(Table(type))
         if type == sequence_sets.TABLE.name:
@@ -92,30 +91,20 @@ def _exchange() -> Exchange:
     return Exchange(request.environ[_TENANT], request)
 
 
-def _view(route: Route, **parameters: Any) -> Response:
-    return _exchange().run(route, parameters)
-
-
-def _unsupported_method(_error: Exception) -> Response:
-    message = f"{request.method} is not supported at {request.path}."
-    return _exchange().refuse(refuse(Category.UNSUPPORTED, message))
+def _answer() -> Response:
+    if request.path == "/oauth/token":
+        if request.method == "POST":
+            return _exchange().issue_token()
+        return _exchange().refuse(routing.unsupported(request.method, request.path))
+    found = routing.match("GET" if request.method == "HEAD" else request.method, request.path)
+    if found is None or isinstance(found, Refusal):
+        return _exchange().refuse(found or no_route())
+    return _exchange().run(*found)
 
 
 @cache
 def _application() -> Flask:
-    """Compiling routes is slow, so tenants share them and each request brings its own tenant."""
+    """Flask is slow to compile routes, so it leaves every request to `routing`."""
     application = Flask(__name__, static_folder=None)
-    application.url_map.merge_slashes = False
-    application.add_url_rule(
-        "/oauth/token", "token", lambda: _exchange().issue_token(), methods=["POST"]
-    )
-    for route in _ROUTES:
-        application.add_url_rule(
-            route.path,
-            f"{route.method} {route.path}",
-            partial(_view, route),
-            methods=[route.method],
-        )
-    application.register_error_handler(404, lambda _error: _exchange().refuse(no_route()))
-    application.register_error_handler(405, _unsupported_method)
+    application.before_request(_answer)
     return application

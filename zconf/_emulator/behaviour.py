@@ -40,6 +40,21 @@ class Behaviour:
     missing_settings: frozenset[str] = frozenset()
     """Settings paths that the tenant lacks, such as "/chart-of-accounts"."""
 
+    missing_paths: frozenset[str] = frozenset()
+    """Paths that neither exist nor are listed, with all below them: "/v1/describe"."""
+
+    forbidden_paths: frozenset[str] = frozenset()
+    """Paths that answer 403, with all below them: "/settings/tax-codes". They stay listed."""
+
+    template_updates: bool = True
+    """If false, as in older releases, templates have no PUT."""
+
+    tax_engines: Mapping[str, str] = field(default_factory=dict)
+    """Engines beside Zuora Tax: name -> Avalara, ConnectTaxEngine or GlobalTaxHub."""
+
+    legacy_custom_fields: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Object -> text fields that Describe shows and the Settings API does not."""
+
     extra_settings_fields: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     """A newer release's fields: settings path -> field -> JSON Schema."""
 

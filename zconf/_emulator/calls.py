@@ -69,13 +69,20 @@ class Route:
 
     def run(self, call: Call, parameters: dict[str, Any]) -> Any:
         """The handler's result or its Refusal."""
-        if not self.is_offered(call.behaviour):
+        behaviour = call.behaviour
+        if not self.is_offered(behaviour) or is_under(call.path, behaviour.missing_paths):
             return missing_endpoint(call.path)
+        if is_under(call.path, behaviour.forbidden_paths):
+            return refuse(Category.PERMISSION, f"The user's role gives no access to {call.path}.")
         try:
             with call.store.all_or_nothing():
                 return self.handler(call, **parameters)
         except Refusal as refusal:
             return refusal
+
+
+def is_under(path: str, parents: Iterable[str]) -> bool:
+    return any(f"{path}/".startswith(f"{parent}/") for parent in parents)
 
 
 def create_in_order(

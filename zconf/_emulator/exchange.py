@@ -70,9 +70,8 @@ class Exchange:
         if len(body) > _COMPRESS_ABOVE_BYTES and request.accept_encodings["gzip"]:
             body = gzip.compress(body, compresslevel=1)
             reply_headers["Content-Encoding"] = "gzip"
-        return Response(
-            body, reply.status, reply_headers, content_type="application/json; charset=utf-8"
-        )
+        media = "text/xml" if reply.body.startswith(b"<?xml") else "application/json"
+        return Response(body, reply.status, reply_headers, content_type=f"{media}; charset=utf-8")
 
     def _render(self, result: Any) -> Reply:
         return render(result, self._request.path, self._version, self._request_id)

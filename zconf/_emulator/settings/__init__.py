@@ -1,8 +1,22 @@
-"""The Settings API."""
+"""The Settings API. Opening a tenant that has its seeds imports none of the settings."""
 
-from . import batch, listing
-from .registry import PAGES, SEEDS, SETTING_ROUTES
+from functools import partial
 
-ROUTES = (*SETTING_ROUTES, batch.ROUTE, listing.ROUTE)
+from ..store import Store
 
-__all__ = ["PAGES", "ROUTES", "SEEDS"]
+_SEEDED = (
+    "payment-terms",
+    "reason-codes",
+    "units-of-measure",
+    "communication-profiles",
+    "chart-of-accounts",
+)
+
+
+def _seed(name: str, store: Store) -> None:
+    from .registry import COLLECTIONS
+
+    COLLECTIONS[name].seed(store)
+
+
+SEEDS = {name: partial(_seed, name) for name in _SEEDED}

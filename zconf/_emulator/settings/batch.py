@@ -1,23 +1,19 @@
 """POST /settings/batch-requests: many settings calls in one, each succeeding or failing alone."""
 
 from dataclasses import replace
-from functools import cache
 from http import HTTPStatus
 from typing import Any
-from urllib.parse import unquote
+from urllib.parse import parse_qsl, unquote
 
-from werkzeug.exceptions import MethodNotAllowed, NotFound
-from werkzeug.routing import Map, MapAdapter, Rule
+from werkzeug.datastructures import MultiDict
 
+from .. import routing
 from ..calls import Call, Route
-from ..errors import Category, Refusal, invalid_setting, missing_endpoint, refuse
+from ..errors import Refusal, invalid_setting, missing_endpoint
 from ..exact_json import Document, loads
 from ..schema import TEXT, array, closed, faults, one_of
-from . import listing
-from .registry import SETTING_ROUTES
 
 _MOST_REQUESTS = 100
-_ROUTES = (*SETTING_ROUTES, listing.ROUTE)
 
 _FIELDS = {
     "id": TEXT,
@@ -65,26 +61,17 @@ def _run(call: Call, request: Document) -> Document:
 
 
 def _dispatch(call: Call, request: Document) -> Any:
-    method, path = request["method"], "/settings" + unquote(request["url"].partition("?")[0])
-    try:
-        index, parameters = _router().match(path, method)
-    except NotFound:
-        return missing_endpoint(path)
-    except MethodNotAllowed:
-        return refuse(Category.UNSUPPORTED, f"{method} is not supported at {path}.")
-    route: Route = _ROUTES[index]
+    path, _, query = request["url"].partition("?")
+    path = "/settings" + unquote(path)
+    found = None if path == ROUTE.path else routing.match(request["method"], path)
+    if found is None or isinstance(found, Refusal):
+        return found or missing_endpoint(path)
+    route, parameters = found
     store = call.store.lagging(call.behaviour.read_lag) if route.method == "GET" else call.store
-    inner = replace(call, store=store, path=path, body=request.get("body"))
-    return route.run(inner, dict(parameters))
-
-
-@cache
-def _router() -> MapAdapter:
-    rules = [
-        Rule(route.path, methods=[route.method], endpoint=index)
-        for index, route in enumerate(_ROUTES)
-    ]
-    return Map(rules, merge_slashes=False).bind("")
+    arguments = MultiDict(parse_qsl(query))
+    inner = replace(call, store=store, path=path, query=arguments, body=request.get("body"))
+    return route.run(inner, parameters)
 
 
 ROUTE = Route("POST", "/settings/batch-requests", _run_all)
+ROUTES = (ROUTE,)

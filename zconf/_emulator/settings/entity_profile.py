@@ -30,3 +30,4 @@ SETTING = Setting(
     description="The identity of the tenant and entity",
     reads=(Operation("GET", "", _get, None, _PROFILE),),
 )
+ROUTES = tuple(SETTING.routes())

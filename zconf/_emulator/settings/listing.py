@@ -83,4 +83,4 @@ def _describe(
     return entry
 
 
-ROUTE = Route("GET", "/settings/listing", _get, setting="/listing")
+ROUTES = (Route("GET", "/settings/listing", _get, setting="/listing"),)

@@ -12,6 +12,6 @@ SETTINGS: tuple[Setting, ...] = (
     *pages.SETTINGS,
 )
 
-SETTING_ROUTES = tuple(route for setting in SETTINGS for route in setting.routes())
+ROUTES = tuple(route for setting in SETTINGS for route in setting.routes())
 PAGES = {setting.path: setting for setting in SETTINGS if isinstance(setting, Page)}
-SEEDS = {each.table.name: each.seed for each in SETTINGS if isinstance(each, Collection)}
+COLLECTIONS = {each.table.name: each for each in SETTINGS if isinstance(each, Collection)}
