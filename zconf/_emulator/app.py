@@ -71,6 +71,16 @@ class Emulator:
             return [sequence_sets.shown(each, behaviour) for each in found]
         return found
 
+    def plant(self, type: str, *rows: Document) -> list[str]:
+        """Store rows that no call could write, spelt as reads spell them, and return their ids.
+
+        The type is named as in its path. A row with the id of a stored object amends that object.
+        """
+        from . import notifications
+
+        with self._tenant.transaction(write=True) as store:
+            return [notifications.plant(store, type, row) for row in rows]
+
     def close(self) -> None:
         self._tenant.database.close()
 

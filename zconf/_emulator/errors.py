@@ -31,6 +31,10 @@ class GatewayRefusal(Refusal):
         super().__init__(status, code, message)
 
 
+class WordedRefusal(Refusal):
+    """A failure under /events or /notifications: `reasons`, with a word for a code."""
+
+
 class Category(IntEnum):
     """The last two digits of a v1 error code."""
 

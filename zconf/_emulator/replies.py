@@ -4,7 +4,7 @@ import secrets
 from dataclasses import dataclass
 from typing import Any
 
-from .errors import GatewayRefusal, Refusal
+from .errors import GatewayRefusal, Refusal, WordedRefusal
 from .exact_json import Document, dumps
 
 _REAL_STATUSES_SINCE = 20240520
@@ -40,6 +40,8 @@ def _error(refusal: Refusal, path: str, version: float, request_id: str) -> tupl
     status, code, message = refusal.status, refusal.code, refusal.message
     if isinstance(refusal, GatewayRefusal):
         return status, {"code": code, "message": message} if code else {"message": message}
+    if isinstance(refusal, WordedRefusal):
+        return status, {"reasons": [{"code": code, "message": message}]}
     if isinstance(code, str) and not code.isdigit():
         return status, {"errorCode": code, "messages": [message]}
     if path.startswith("/object-query/"):
