@@ -30,7 +30,7 @@ def _clean_environment(monkeypatch):
 def time(monkeypatch):
     """Shared by the emulator and by commands run in this process, so no test waits."""
     time = Time()
-    monkeypatch.setattr("zconf._engine.planning.Clock", lambda: FakeClock(time))
+    monkeypatch.setattr("zconf._engine.planning.planner.Clock", lambda: FakeClock(time))
     return time
 
 

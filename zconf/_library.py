@@ -10,15 +10,15 @@ from typing import Any, Literal, cast
 
 from zconf._config.declarations import load_declarations
 from zconf._config.environment import choose_environment, open_environment
-from zconf._config.variables import unused
+from zconf._config.reading.variables import unused
 from zconf._core.diagnostics import ZconfError, refusal
 from zconf._core.events import Listener
-from zconf._engine.apply import apply_plan
-from zconf._engine.approval import approval_of, recheck, require_same_tenant
-from zconf._engine.plan_file import replacing
-from zconf._engine.planning import make_plan, open_tenant
-from zconf._engine.saved_plan import save_plan
-from zconf._engine.selection import Selection
+from zconf._engine.applying.apply import apply_plan
+from zconf._engine.planning.approval import approval_of, recheck, require_same_tenant
+from zconf._engine.planning.plan_file import replacing
+from zconf._engine.planning.planner import make_plan, open_tenant
+from zconf._engine.planning.saved_plan import save_plan
+from zconf._engine.planning.selection import Selection
 from zconf._views.plan import PlanView
 from zconf._views.report import ReportView
 from zconf._views.view import View, json_text

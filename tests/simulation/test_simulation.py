@@ -6,8 +6,8 @@ from tests.simulation import edits, faults, quirks, ways
 from tests.simulation.families import FAMILIES
 from tests.simulation.schedule import simulate
 from tests.simulation.world import Violation
-from zconf._engine.creating import Creation
-from zconf._engine.steps import Shown
+from zconf._engine.applying.creating import Creation
+from zconf._engine.applying.steps import Shown
 
 
 def _entries(general, name):

@@ -39,8 +39,8 @@ def command(
 
     from zconf._cli.applying import Applier
     from zconf._config.environment import choose_environment, open_environment
-    from zconf._config.variables import unused
-    from zconf._engine.planning import planned
+    from zconf._config.reading.variables import unused
+    from zconf._engine.planning.planner import planned
 
     applier = Applier(console, is_approved=auto_approve, resend_missing=resend_missing)
     if saved and only:

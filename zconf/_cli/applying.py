@@ -9,11 +9,11 @@ from zconf._cli.signals import stopping_gently
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import refusal
 from zconf._core.text import counted
-from zconf._engine.apply import apply_plan
-from zconf._engine.approval import approval_of, recheck, require_same_tenant
-from zconf._engine.plan import Plan
-from zconf._engine.planning import open_tenant
-from zconf._engine.report import Report
+from zconf._engine.applying.apply import apply_plan
+from zconf._engine.applying.report import Report
+from zconf._engine.planning.approval import approval_of, recheck, require_same_tenant
+from zconf._engine.planning.plan import Plan
+from zconf._engine.planning.planner import open_tenant
 from zconf._views.lines import Line
 from zconf._views.plan import PlanView
 from zconf._views.report import ReportView
@@ -32,7 +32,7 @@ class Applier:
     _has_printed_plan: bool = False
 
     def apply_saved(self, path: Path, environment: Environment) -> Report:
-        from zconf._engine.saved_plan import load_plan
+        from zconf._engine.planning.saved_plan import load_plan
 
         approval, self.console.warnings = load_plan(path, environment)
         with open_tenant(environment, self.console) as tenant:

@@ -27,8 +27,8 @@ def command(
     """Compare the settings of two live tenants."""
     from zconf._config.discovery import folder_of
     from zconf._config.environment import open_environment
-    from zconf._config.variables import unused
-    from zconf._engine.comparison import compare_tenants
+    from zconf._config.reading.variables import unused
+    from zconf._engine.promotion.comparison import compare_tenants
     from zconf._views.comparison import ComparisonView
 
     first, second = (open_environment(folder_of(name), variables) for name in (source, target))

@@ -21,7 +21,7 @@ def command(console: "Console", env: str | None, variables: dict[str, str]) -> i
 
     from zconf._config.declarations import load_declarations
     from zconf._config.environment import choose_environment, open_environment
-    from zconf._config.variables import unused
+    from zconf._config.reading.variables import unused
     from zconf._core.diagnostics import ZconfError
     from zconf._engine.doctor import examine
     from zconf._views.doctor import CheckupView

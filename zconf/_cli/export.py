@@ -37,8 +37,8 @@ def command(
     from pathlib import Path
 
     from zconf._config.environment import choose_environment, open_environment
-    from zconf._config.variables import unused
-    from zconf._engine.export import export
+    from zconf._config.reading.variables import unused
+    from zconf._engine.promotion.export import export
     from zconf._views.revision import ExportView
 
     environment = open_environment(choose_environment(env), variables)

@@ -80,7 +80,7 @@ def _value_of(flag: str, arguments: Sequence[str]) -> str:
 
 def _withdraw_plan(arguments: Sequence[str]) -> None:
     """After a failed `plan --out FILE`, the next step must find nothing to apply."""
-    from zconf._engine.plan_file import withdraw
+    from zconf._engine.planning.plan_file import withdraw
 
     command = next((each for each in arguments if each in zconf.commands), None)
     if command == "plan" and (out := _value_of("--out", arguments)):

@@ -30,9 +30,9 @@ def command(
     from pathlib import Path
 
     from zconf._config.environment import choose_environment, open_environment
-    from zconf._config.variables import unused
-    from zconf._engine.plan_file import replacing
-    from zconf._engine.planning import planned
+    from zconf._config.reading.variables import unused
+    from zconf._engine.planning.plan_file import replacing
+    from zconf._engine.planning.planner import planned
     from zconf._views.plan import PlanView
 
     with replacing(Path(out)) if out else nullcontext():
@@ -41,7 +41,7 @@ def command(
             view = PlanView(plan, is_verbose=console.is_verbose)
         view.diagnostics = [*unused([environment.variables]), *view.diagnostics]
         if out:
-            from zconf._engine.saved_plan import save_plan
+            from zconf._engine.planning.saved_plan import save_plan
 
             save_plan(plan, view.document(), Path(out))
     console.show(view)

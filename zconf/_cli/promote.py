@@ -36,10 +36,10 @@ def command(
     from zconf._cli.applying import Applier
     from zconf._config.discovery import folder_of
     from zconf._config.environment import open_environment
-    from zconf._config.variables import unused
-    from zconf._engine.comparison import compare_tenants
-    from zconf._engine.planning import make_plan, open_tenant
-    from zconf._engine.promotion import promote
+    from zconf._config.reading.variables import unused
+    from zconf._engine.planning.planner import make_plan, open_tenant
+    from zconf._engine.promotion.comparison import compare_tenants
+    from zconf._engine.promotion.promote import promote
     from zconf._views.lines import Line
     from zconf._views.plan import PlanView
     from zconf._views.revision import PromotionView

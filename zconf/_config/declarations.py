@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from zconf._config.budget import Budget, Findings, OverLimit
-from zconf._config.decoding import decode, read_bytes
 from zconf._config.discovery import declaration_files, is_within
 from zconf._config.environment import Environment
-from zconf._config.parser import parse
-from zconf._config.validation import unknown_key, validated, wrong_shape
+from zconf._config.reading.budget import Budget, Findings, OverLimit
+from zconf._config.reading.decoding import decode, read_bytes
+from zconf._config.reading.parser import parse
+from zconf._config.reading.validation import unknown_key, validated, wrong_shape
 from zconf._core.diagnostics import (
     Diagnostic,
     ZconfError,
@@ -21,8 +21,8 @@ from zconf._core.diagnostics import (
 )
 from zconf._core.text import folded, quoted
 from zconf._core.tree import Map, Origin, Seq
-from zconf._kinds.kind import Kind
-from zconf._kinds.objects import Declaration, Declared, Ref, Scene, Stage
+from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.objects import Declaration, Declared, Ref, Scene, Stage
 from zconf._kinds.registry import KEYS, all_kinds, kind_named
 
 Layer = dict[Ref, Origin]

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from zconf._config import discovery
-from zconf._config.budget import Budget, Findings
-from zconf._config.decoding import decode, read_bytes
-from zconf._config.parser import parse
+from zconf._config.reading.budget import Budget, Findings
+from zconf._config.reading.decoding import decode, read_bytes
+from zconf._config.reading.parser import parse
+from zconf._config.reading.validation import validated
+from zconf._config.reading.variables import Variables
 from zconf._config.settings import EnvironmentSettings
-from zconf._config.validation import validated
-from zconf._config.variables import Variables
 from zconf._core import limits
 from zconf._core.diagnostics import Diagnostic, ZconfError, error, only_warnings, refusal
 from zconf._core.text import listed, quoted

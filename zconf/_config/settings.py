@@ -4,8 +4,18 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from zconf._config import variables
-from zconf._kinds.fields import Flag, Invalid, Model, Name, OneOf, Text, Whole, between, matching
+from zconf._config.reading import variables
+from zconf._kinds.contract.fields import (
+    Flag,
+    Invalid,
+    Model,
+    Name,
+    OneOf,
+    Text,
+    Whole,
+    between,
+    matching,
+)
 from zconf._zuora.hosts import BASE_URL
 
 _VariableName = Annotated[

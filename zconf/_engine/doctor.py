@@ -6,9 +6,9 @@ from typing import Literal
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of
 from zconf._core.events import Listener
-from zconf._engine.planning import open_tenant
-from zconf._kinds.objects import Scene
-from zconf._kinds.reader import Reader
+from zconf._engine.planning.planner import open_tenant
+from zconf._kinds.contract.objects import Scene
+from zconf._kinds.contract.reader import Reader
 from zconf._kinds.registry import KEYS, kind_named
 from zconf._zuora.identity import Identity
 from zconf._zuora.replies import ReadError

@@ -5,23 +5,23 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from zconf._kinds.kind import Kind
+    from zconf._kinds.contract.kind import Kind
 
 # Settings come before documents, since a draft document blocks invoice group changes.
 _MODULES = {
     "sequenceSets": "sequence_sets.kind",
-    "invoiceGroups": "settings.invoice_groups",
-    "paymentTerms": "settings.payment_terms",
-    "reasonCodes": "settings.reason_codes",
-    "unitsOfMeasure": "settings.units_of_measure",
-    "communicationProfiles": "settings.communication_profiles",
-    "chartOfAccounts": "settings.chart_of_accounts",
-    "billingRules": "settings.billing_rules",
-    "subscriptionSettings": "settings.subscription_settings",
-    "numbersAndSkus": "settings.numbers_and_skus",
-    "paymentRules": "settings.payment_rules",
-    "paymentRetryRules": "settings.payment_retry_rules",
-    "accountingRules": "settings.accounting_rules",
+    "invoiceGroups": "billing.invoice_groups",
+    "paymentTerms": "billing.payment_terms",
+    "reasonCodes": "payments.reason_codes",
+    "unitsOfMeasure": "billing.units_of_measure",
+    "communicationProfiles": "billing.communication_profiles",
+    "chartOfAccounts": "finance.chart_of_accounts",
+    "billingRules": "billing.billing_rules",
+    "subscriptionSettings": "billing.subscription_settings",
+    "numbersAndSkus": "billing.numbers_and_skus",
+    "paymentRules": "payments.payment_rules",
+    "paymentRetryRules": "payments.payment_retry_rules",
+    "accountingRules": "finance.accounting_rules",
     "invoices": "documents.invoices",
     "debitMemos": "documents.debit_memos",
     "paymentSchedules": "documents.payment_schedules",

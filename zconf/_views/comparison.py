@@ -6,8 +6,8 @@ from typing import Any
 
 from zconf._core.text import counted
 from zconf._core.tree import dotted
-from zconf._engine.comparison import Comparison, Contrast
-from zconf._engine.survey import Skip, Survey
+from zconf._engine.promotion.comparison import Comparison, Contrast
+from zconf._engine.promotion.survey import Skip, Survey
 from zconf._kinds.registry import kind_named
 from zconf._views.lines import Line, notes, prose, shown, table
 from zconf._views.view import Block, View

@@ -6,8 +6,8 @@ from typing import Any
 
 from zconf._core.text import counted
 from zconf._core.tree import dotted
-from zconf._engine.plan import Plan
-from zconf._kinds.objects import Change, Difference, Preview
+from zconf._engine.planning.plan import Plan
+from zconf._kinds.contract.objects import Change, Difference, Preview
 from zconf._kinds.registry import kind_named
 from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, Tone, bullet, notes, prose, shown, table

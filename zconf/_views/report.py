@@ -6,7 +6,7 @@ from typing import Any
 
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.git import current_commit
-from zconf._engine.report import Report, Result
+from zconf._engine.applying.report import Report, Result
 from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, Tone, prose, table
 from zconf._views.plan import diff_json, drift_rows

@@ -6,8 +6,8 @@ from typing import Any
 from zconf._core.diagnostics import shown_path
 from zconf._core.text import counted
 from zconf._core.tree import dotted
-from zconf._engine.revision import Edit, Revision
-from zconf._engine.survey import Survey
+from zconf._engine.promotion.revision import Edit, Revision
+from zconf._engine.promotion.survey import Survey
 from zconf._kinds.registry import kind_named
 from zconf._views.comparison import side_json, side_text, skipped_count, skipped_lines
 from zconf._views.lines import Line, Tone, prose, shown, table

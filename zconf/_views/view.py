@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._kinds.fields import as_text
+from zconf._kinds.contract.fields import as_text
 from zconf._views.diagnostics import diagnostic_json
 from zconf._views.lines import Line, prose
 

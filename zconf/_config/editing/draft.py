@@ -6,14 +6,14 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from zconf._config.decoding import Encoding, decode, read_bytes
 from zconf._config.editing.arranging import arrange, comments_in, comments_in_lead, end_comments
 from zconf._config.editing.layout import Entry, Layout, Node
 from zconf._config.editing.matching import says, sources
 from zconf._config.editing.rendering import block_entry, flow, scalar
-from zconf._config.variables import escaped
+from zconf._config.reading.decoding import Encoding, decode, read_bytes
+from zconf._config.reading.variables import escaped
 from zconf._core.tree import Origin
-from zconf._kinds.fields import as_text
+from zconf._kinds.contract.fields import as_text
 
 REMOVE: Any = object()  # in a patch; None writes `null`, which also hides a layer's value
 

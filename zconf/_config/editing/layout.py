@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from yaml import events
 
-from zconf._config.syntax import STRING, Loader, json_as_yaml
+from zconf._config.reading.syntax import STRING, Loader, json_as_yaml
 from zconf._core.text import trimmed
 
 _DASH = re.compile(r"(?:\s|#.*|[&!]\S*)*+(-)")

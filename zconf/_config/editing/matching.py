@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from zconf._kinds.fields import Invalid, as_decimal, as_flag
+from zconf._kinds.contract.fields import Invalid, as_decimal, as_flag
 
 
 def says(held: Any, wanted: Any) -> bool:

@@ -5,7 +5,7 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from zconf._kinds.fields import as_text
+from zconf._kinds.contract.fields import as_text
 
 _WIDEST_FLOW = 72
 _PLAIN = re.compile(r"[^\W\d][\w.()&/-]*( [\w.()&/-]+)*")

@@ -7,6 +7,15 @@ from typing import TYPE_CHECKING, Any, Literal
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import counted, quoted, suggestion
 from zconf._core.tree import Map, Origin, Seq
+from zconf._kinds.contract.objects import (
+    Declaration,
+    Difference,
+    Preview,
+    Ref,
+    Request,
+    Scene,
+    Value,
+)
 from zconf._kinds.documents import bodies, money, references, refusals
 from zconf._kinds.documents.items import Readings, amounts_in, item_differences, service_readings
 from zconf._kinds.documents.kind import PAYMENT_RUNS, DocumentKind, changed, in_batches
@@ -14,7 +23,6 @@ from zconf._kinds.documents.live import Document, LiveDocuments, day_in, text_in
 from zconf._kinds.documents.models.debit_memo import DebitMemo
 from zconf._kinds.documents.receipts import memos_of
 from zconf._kinds.documents.spelling import CHARGE_ID, INVOICES, MEMOS, Link, Path
-from zconf._kinds.objects import Declaration, Difference, Preview, Ref, Request, Scene, Value
 from zconf._zuora.paging import Row
 
 if TYPE_CHECKING:

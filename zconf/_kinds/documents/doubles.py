@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from zconf._core.diagnostics import Diagnostic, only_warnings
+from zconf._kinds.contract.objects import Declaration, Scene
 from zconf._kinds.documents import issuing, references
 from zconf._kinds.documents.latest import latest_near
 from zconf._kinds.documents.live import Document, LiveDocuments
 from zconf._kinds.documents.look_alikes import LookAlikes
 from zconf._kinds.documents.matching import Matcher
-from zconf._kinds.objects import Declaration, Scene
 from zconf._kinds.sequence_sets.numbering import Counter
 
 if TYPE_CHECKING:

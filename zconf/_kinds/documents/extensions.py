@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._kinds.custom_fields import SUFFIX, CustomFields
+from zconf._kinds.contract.fields import Invalid
+from zconf._kinds.contract.objects import Declaration, Value
 from zconf._kinds.documents.spelling import Path, Spelling, parts_of
-from zconf._kinds.fields import Invalid
-from zconf._kinds.objects import Declaration, Value
-from zconf._kinds.settings.listing import misfit, typed
+from zconf._kinds.shapes.custom_fields import SUFFIX, CustomFields
+from zconf._kinds.shapes.listing import misfit, typed
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted, listed
+from zconf._kinds.contract.objects import Declaration, Value
 from zconf._kinds.documents import money
 from zconf._kinds.documents.live import Document, amount_in, day_in
 from zconf._kinds.documents.spelling import Link
-from zconf._kinds.objects import Declaration, Value
 from zconf._zuora.paging import Row
 
 

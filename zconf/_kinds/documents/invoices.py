@@ -10,14 +10,22 @@ from typing import Any
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import counted, listed
 from zconf._core.tree import Map, Origin, Seq
+from zconf._kinds.contract.fields import Invalid, as_flag, editor_schema
+from zconf._kinds.contract.objects import (
+    Declaration,
+    Difference,
+    Preview,
+    Ref,
+    Request,
+    Scene,
+    Value,
+)
 from zconf._kinds.documents import bodies, money, references, refusals
 from zconf._kinds.documents.items import Readings, amounts_in, item_differences, service_readings
 from zconf._kinds.documents.kind import PAYMENT_RUNS, PER_CALL, DocumentKind, changed
 from zconf._kinds.documents.live import Document, LiveDocuments, day_in, text_in
 from zconf._kinds.documents.models.invoice import MOST_ITEMS, TRANSACTION, Invoice
 from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, INVOICES, Path, parts_of
-from zconf._kinds.fields import Invalid, as_flag, editor_schema
-from zconf._kinds.objects import Declaration, Difference, Preview, Ref, Request, Scene, Value
 from zconf._zuora.paging import Row
 
 _SINGLE = "useSingleTransaction"

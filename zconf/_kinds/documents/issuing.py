@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, cast
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted, folded, quoted
+from zconf._kinds.contract.objects import Declaration, Scene
 from zconf._kinds.documents.live import LiveDocuments
 from zconf._kinds.documents.references import SETS
-from zconf._kinds.objects import Declaration, Scene
 from zconf._kinds.sequence_sets.live import DEFAULT, LiveSets
 from zconf._kinds.sequence_sets.numbering import number
 

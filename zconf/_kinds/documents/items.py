@@ -5,9 +5,9 @@ from decimal import Decimal
 from itertools import product, zip_longest
 from typing import Any
 
+from zconf._kinds.contract.objects import Difference, Value
 from zconf._kinds.documents.live import Directory, amount_in, day_in, text_in
 from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER
-from zconf._kinds.objects import Difference, Value
 from zconf._zuora.paging import Row
 
 Readings = dict[str, Sequence[Any]]  # a live item: the values that each field may be declared as

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.speller import Speller
 from zconf._core.text import folded, quoted
+from zconf._kinds.contract.objects import Declaration, Scene
 from zconf._kinds.documents.spelling import LONGEST_NOTE, MARKER, Link, Path, Spelling
-from zconf._kinds.objects import Declaration, Scene
 
 
 class DeclaredKeys:

@@ -7,17 +7,8 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, cast
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._kinds import custom_fields
-from zconf._kinds.documents import doubles, keys, references
-from zconf._kinds.documents.extensions import Extensions
-from zconf._kinds.documents.live import Document, LiveDocuments
-from zconf._kinds.documents.matching import Home, is_own, shared
-from zconf._kinds.documents.money import excess_places
-from zconf._kinds.documents.reading import Search
-from zconf._kinds.documents.receipts import fetch_one, receipt_of
-from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Link, Path, Spelling, parts_of
-from zconf._kinds.kind import Kind
-from zconf._kinds.objects import (
+from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.objects import (
     Change,
     Declaration,
     Difference,
@@ -29,8 +20,17 @@ from zconf._kinds.objects import (
     Scene,
     Value,
 )
-from zconf._kinds.reader import Reader
+from zconf._kinds.contract.reader import Reader
+from zconf._kinds.documents import doubles, keys, references
+from zconf._kinds.documents.extensions import Extensions
+from zconf._kinds.documents.live import Document, LiveDocuments
+from zconf._kinds.documents.matching import Home, is_own, shared
+from zconf._kinds.documents.money import excess_places
+from zconf._kinds.documents.reading import Search
+from zconf._kinds.documents.receipts import fetch_one, receipt_of
+from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Link, Path, Spelling, parts_of
 from zconf._kinds.registry import kind_named
+from zconf._kinds.shapes import custom_fields
 from zconf._zuora.object_query import page_of
 from zconf._zuora.paging import Row
 from zconf._zuora.replies import Reply

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.documents.live import Directory
 from zconf._kinds.documents.spelling import Spelling
-from zconf._kinds.objects import Declaration
 from zconf._zuora.object_query import page_of
 from zconf._zuora.paging import PASSES, Row, unsteady
 

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import Any
 
 from zconf._core.text import folded, trimmed
-from zconf._kinds.custom_fields import CustomFields
+from zconf._kinds.contract.objects import Declaration, LiveObject, Snapshot, Value
 from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Link, Spelling
-from zconf._kinds.objects import Declaration, LiveObject, Snapshot, Value
+from zconf._kinds.shapes.custom_fields import CustomFields
 from zconf._zuora.paging import Row, rows_in
 from zconf._zuora.replies import malformed
 

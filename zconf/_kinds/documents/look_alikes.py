@@ -6,12 +6,12 @@ from typing import Literal
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import folded
-from zconf._kinds.custom_fields import SUFFIX
+from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.documents.live import Document
 from zconf._kinds.documents.matching import Home
 from zconf._kinds.documents.spelling import Spelling
-from zconf._kinds.objects import Declaration
 from zconf._kinds.sequence_sets.numbering import PADDING, Counter
+from zconf._kinds.shapes.custom_fields import SUFFIX
 
 _Numbering = Literal["temporary", "issued", "other"]
 _Likeness = tuple[str, str | None, Decimal | None]  # an account's or invoice's id, date, total

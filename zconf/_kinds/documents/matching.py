@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import folded, listed, quoted
+from zconf._kinds.contract.objects import Declaration, Ref, Scene
 from zconf._kinds.documents.live import Document, LiveDocuments
 from zconf._kinds.documents.spelling import Spelling
-from zconf._kinds.objects import Declaration, Ref, Scene
 from zconf._zuora.paging import Row
 
 Home = tuple[str, str | None]  # a field of the document, and the account's or invoice's id

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted
+from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.documents.spelling import parts_of
-from zconf._kinds.objects import Declaration
 
 # ISO 4217's minor units, where they are not two.
 _EXCEPTIONS = {

@@ -8,14 +8,22 @@ from typing import Any
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted, listed
 from zconf._core.tree import Origin
+from zconf._kinds.contract.objects import (
+    Change,
+    Declaration,
+    Difference,
+    Preview,
+    Request,
+    Scene,
+    Value,
+)
+from zconf._kinds.contract.reader import Reader
 from zconf._kinds.documents import bodies, instalments, money, refusals
 from zconf._kinds.documents.items import Readings, item_differences
 from zconf._kinds.documents.kind import DocumentKind, changed, in_batches
 from zconf._kinds.documents.live import Document, LiveDocuments, amount_in, day_in
 from zconf._kinds.documents.models.payment_schedule import PaymentSchedule
 from zconf._kinds.documents.spelling import INVOICES, MEMOS, SCHEDULES, Link, Path
-from zconf._kinds.objects import Change, Declaration, Difference, Preview, Request, Scene, Value
-from zconf._kinds.reader import Reader
 from zconf._zuora.object_query import find
 
 _LINKED = {INVOICES: "invoiceId", MEMOS: "debitmemoId"}  # Object Query's spelling

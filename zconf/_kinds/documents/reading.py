@@ -5,12 +5,12 @@ from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from zconf._core.text import folded
+from zconf._kinds.contract.objects import Declaration
+from zconf._kinds.contract.reader import Reader
 from zconf._kinds.documents.latest import latest, latest_near
 from zconf._kinds.documents.live import Directory, Document, LiveDocuments
 from zconf._kinds.documents.matching import Home, Matcher
 from zconf._kinds.documents.spelling import INVOICES, Link, Spelling, parts_of
-from zconf._kinds.objects import Declaration
-from zconf._kinds.reader import Reader
 from zconf._zuora.object_query import Hunt, find, find_surely
 from zconf._zuora.paging import Row
 from zconf._zuora.replies import ReadError

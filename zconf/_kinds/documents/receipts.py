@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
 from zconf._core.text import listed, quoted
-from zconf._kinds.custom_fields import SUFFIX
+from zconf._kinds.contract.objects import Receipt, Request
 from zconf._kinds.documents.spelling import Spelling
-from zconf._kinds.objects import Receipt, Request
+from zconf._kinds.shapes.custom_fields import SUFFIX
 from zconf._zuora.paging import PAGE_SIZE, Row, rows_in
 from zconf._zuora.replies import Failure, ReadError, Reply, malformed
 

@@ -6,9 +6,9 @@ from typing import cast
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.speller import Speller
 from zconf._core.text import counted, folded, listed, quoted, suggestion
+from zconf._kinds.contract.objects import Declaration, Ref, Scene, Snapshot
 from zconf._kinds.documents.live import Directory, Document
 from zconf._kinds.documents.spelling import Link, Path, parts_of
-from zconf._kinds.objects import Declaration, Ref, Scene, Snapshot
 from zconf._kinds.registry import kind_named
 from zconf._kinds.sequence_sets.live import LiveSets
 from zconf._kinds.sequence_sets.numbering import Counter, counters_in, issuer_of

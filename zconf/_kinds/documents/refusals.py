@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from zconf._core.diagnostics import Diagnostic
+from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Path
-from zconf._kinds.objects import Declaration, Scene, Value
 
 Rules = Callable[[Declaration], Iterable[Diagnostic]]
 

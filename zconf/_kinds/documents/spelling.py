@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from zconf._core.text import quoted
 from zconf._core.tree import Step
-from zconf._kinds.objects import Ref, Value
+from zconf._kinds.contract.objects import Ref, Value
 
 MARKER = re.compile(r"\[zconf:([^\[\]]+)\]")  # an unclosed one before it must not swallow it
 LONGEST_NOTE = 255

@@ -6,9 +6,9 @@ from typing import Any, cast
 from urllib.parse import quote
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._kinds.fields import as_name, as_whole
-from zconf._kinds.kind import Kind
-from zconf._kinds.objects import (
+from zconf._kinds.contract.fields import as_name, as_whole
+from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.objects import (
     Change,
     Declaration,
     Difference,
@@ -20,7 +20,7 @@ from zconf._kinds.objects import (
     Snapshot,
     Value,
 )
-from zconf._kinds.reader import Reader
+from zconf._kinds.contract.reader import Reader
 from zconf._kinds.sequence_sets import rules
 from zconf._kinds.sequence_sets.live import (
     DEFAULT,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from zconf._kinds.objects import Declaration, LiveObject, Snapshot, Value
+from zconf._kinds.contract.objects import Declaration, LiveObject, Snapshot, Value
 from zconf._kinds.sequence_sets.numbering import DOCUMENT_TYPES, Counter, counters_in
 from zconf._zuora.client import Client
 from zconf._zuora.paging import rows_in

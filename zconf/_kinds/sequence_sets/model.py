@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from zconf._core.text import quoted
-from zconf._kinds.fields import Invalid, Model, Name, Whole, at_most, between, made_of
+from zconf._kinds.contract.fields import Invalid, Model, Name, Whole, at_most, between, made_of
 from zconf._kinds.sequence_sets.numbering import LONGEST_COUNTER
 
 SetName = Annotated[

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import quoted
-from zconf._kinds.objects import Declaration, Value
+from zconf._kinds.contract.objects import Declaration, Value
 
 DOCUMENT_TYPES = {
     "invoice": "invoices",

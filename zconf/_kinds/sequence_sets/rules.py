@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed, quoted
-from zconf._kinds.objects import Change, Declaration
+from zconf._kinds.contract.objects import Change, Declaration
 from zconf._kinds.sequence_sets.live import DEFAULT, LiveSets
 from zconf._kinds.sequence_sets.numbering import (
     BUILT_IN,

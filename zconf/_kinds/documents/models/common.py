@@ -6,8 +6,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from zconf._core.text import listed, quoted
-from zconf._kinds.custom_fields import SUFFIX
-from zconf._kinds.fields import (
+from zconf._kinds.contract.fields import (
     Day,
     Flag,
     Invalid,
@@ -22,6 +21,7 @@ from zconf._kinds.fields import (
     made_of,
     matching,
 )
+from zconf._kinds.shapes.custom_fields import SUFFIX
 
 _RESERVED = ("PREVIEW-", "TMP-INV-", "TMP-CM-", "TMP-DM-")
 

@@ -2,6 +2,7 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
+from zconf._kinds.contract.fields import Day, Flag, Invalid, Model, Name, Number, Text
 from zconf._kinds.documents.models.common import (
     CustomRates,
     DocumentNumber,
@@ -16,7 +17,6 @@ from zconf._kinds.documents.models.common import (
     Text255,
     entries,
 )
-from zconf._kinds.fields import Day, Flag, Invalid, Model, Name, Number, Text
 
 _INVOICE = ("invoice_number", "invoice_key", "invoice_id")
 _ONLY_FROM_INVOICE = (

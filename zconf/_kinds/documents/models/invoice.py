@@ -5,6 +5,18 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
+from zconf._kinds.contract.fields import (
+    Day,
+    Flag,
+    Invalid,
+    Name,
+    Number,
+    OneOf,
+    Text,
+    as_day,
+    at_most,
+    matching,
+)
 from zconf._kinds.documents.models.common import (
     CustomRates,
     DocumentNumber,
@@ -18,18 +30,6 @@ from zconf._kinds.documents.models.common import (
     Text100,
     Text255,
     entries,
-)
-from zconf._kinds.fields import (
-    Day,
-    Flag,
-    Invalid,
-    Name,
-    Number,
-    OneOf,
-    Text,
-    as_day,
-    at_most,
-    matching,
 )
 
 MOST_ITEMS = 1000

@@ -3,17 +3,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from zconf._kinds.documents.models.common import (
-    Currency,
-    Extensible,
-    Identified,
-    Key,
-    Part,
-    Text255,
-    UsableNumber,
-    entries,
-)
-from zconf._kinds.fields import (
+from zconf._kinds.contract.fields import (
     Day,
     Flag,
     Invalid,
@@ -26,6 +16,16 @@ from zconf._kinds.fields import (
     at_most,
     between,
     matching,
+)
+from zconf._kinds.documents.models.common import (
+    Currency,
+    Extensible,
+    Identified,
+    Key,
+    Part,
+    Text255,
+    UsableNumber,
+    entries,
 )
 
 _MOST_PAYMENTS = 999

@@ -1,0 +1,1 @@
+"""Delivering each create once, sending updates, reading back."""

@@ -1,0 +1,66 @@
+"""What an apply did."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal, get_args
+
+from zconf._core.diagnostics import Diagnostic
+from zconf._engine.planning.plan import Plan
+from zconf._kinds.contract.objects import Change, Difference, Ref
+from zconf._zuora.replies import Failure
+
+Outcome = Literal[
+    "created",
+    "updated",
+    "skipped",  # already in place
+    "drift",
+    "failed",
+    "unconfirmed",  # sent, but not seen in the tenant
+    "not-attempted",
+]
+
+
+@dataclass
+class Result:
+    change: Change
+    outcome: Outcome
+    id: str | None = None
+    number: str | None = None
+    request_id: str | None = None
+    failure: Failure | None = None
+    note: str = ""
+    diff: Sequence[Difference] = ()  # what still differs
+    is_readable: bool = True  # ordinary reads show it, so others can refer to it
+
+    @property
+    def is_trouble(self) -> bool:
+        return self.outcome in ("failed", "unconfirmed", "not-attempted")
+
+    def record(self, outcome: Outcome, failure: Failure | None = None, note: str = "") -> None:
+        self.outcome, self.failure = outcome, failure
+        self.note = note or (self.change.declaration.kind.explain(failure) if failure else "")
+        self.request_id = (failure and failure.request_id) or self.request_id
+
+
+@dataclass
+class Report:
+    plan: Plan
+    started: datetime
+    finished: datetime
+    results: dict[Ref, Result]
+    errors: list[Diagnostic] = field(default_factory=list)  # about the run, not one object
+
+    @property
+    def summary(self) -> dict[str, int]:
+        counts = Counter(result.outcome for result in self.results.values())
+        return {outcome: counts[outcome] for outcome in get_args(Outcome)}
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.errors) or any(result.is_trouble for result in self.results.values())
+
+    @property
+    def has_drift(self) -> bool:
+        return any(result.diff for result in self.results.values())

@@ -1,0 +1,1 @@
+"""Selecting, planning, approving and saving."""

@@ -1,0 +1,145 @@
+"""What somebody approved, and whether the tenant still stands where it did then."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from zconf._config.declarations import check
+from zconf._config.environment import Environment
+from zconf._core.diagnostics import Diagnostic, error, only_warnings, refusal
+from zconf._core.text import counted, quoted, shortened
+from zconf._core.tree import dotted
+from zconf._engine.planning.plan import Plan, compare, review
+from zconf._engine.planning.planner import look, scene_for, with_context
+from zconf._kinds.contract.compare import declared_differences
+from zconf._kinds.contract.objects import Action, Change, Declaration, Declared, Scene, Value
+from zconf._kinds.registry import KEYS
+from zconf._zuora.connection import Tenant
+from zconf._zuora.identity import Identity
+
+_PLAN_AGAIN = "Nothing was written. Plan again, and review the new plan."
+
+
+@dataclass(frozen=True)
+class ApprovedChange:
+    declaration: Declaration
+    action: Action
+    before: Value | None  # for an update, the object as it was
+    paths: Sequence[str]  # and the fields that were to change
+
+
+@dataclass(frozen=True)
+class Approval:
+    tenant: Identity
+    key_field: str | None
+    changes: Sequence[ApprovedChange]
+    references: Sequence[Declaration]  # other objects that bear on the changes
+
+
+def _state(change: Change, scene: Scene) -> Value | None:
+    kind = change.declaration.kind
+    if change.action != "update" or not change.live:
+        return None
+    return kind.portable(change.live, scene.live[kind.key])
+
+
+def approval_of(plan: Plan) -> Approval:
+    changes = [
+        ApprovedChange(
+            change.declaration,
+            change.action,
+            _state(change, plan.scene),
+            [dotted(each.path) for each in change.diff],
+        )
+        for change in plan.changes
+    ]
+    reached = with_context((change.declaration for change in changes), plan.scene)
+    return Approval(plan.tenant, plan.scene.key_field, changes, reached[len(changes) :])
+
+
+def recheck(approval: Approval, environment: Environment, tenant: Tenant) -> Plan:
+    """The approved changes against the tenant as it is now. Raises if any has gone stale."""
+    approved = {change.declaration: change for change in approval.changes}
+    declared: Declared = {}
+    for declaration in sorted(
+        [*approved, *approval.references], key=lambda each: KEYS.index(each.kind.key)
+    ):
+        declared.setdefault(declaration.kind.key, {})[declaration.name] = declaration
+    scene = replace(scene_for(environment, declared, tenant), stage="recheck")
+    warnings = only_warnings([*_forbidden(approval, environment), *check(environment, scene)])
+
+    scene = look(tenant, scene, approved)
+    changes, scene = compare(list(approved), scene, lambda each: approved[each].action != "drift")
+    only_warnings(
+        error(
+            f"The {change.declaration} has changed since the plan was made: {cause}.",
+            _PLAN_AGAIN,
+            change.declaration.place,
+        )
+        for change in changes
+        if (cause := _staleness(approved[change.declaration], change, scene))
+    )
+    warnings = only_warnings([*warnings, *review(changes, scene)])
+    return Plan(environment, tenant.identity, scene, changes, [], warnings)
+
+
+def require_same_tenant(planned: Identity, reached: Identity) -> None:
+    if not (planned.tenant_id and reached.tenant_id):
+        raise refusal(
+            f"The plan cannot be matched to its tenant: {reached.url} does not say which it is.",
+            "Let the OAuth client's user read the entity profile, or use --auto-approve.",
+        )
+    if not planned.is_same_as(reached):
+        raise refusal(
+            f"This plan is for {planned.in_full()}, but the environment opens {reached.in_full()}.",
+            "Nothing was written. Apply it with the environment and credentials that planned it.",
+        )
+
+
+def _forbidden(approval: Approval, environment: Environment) -> Iterator[Diagnostic]:
+    settings = environment.settings
+    updates = sum(change.action == "update" for change in approval.changes)
+    if updates and settings.policy != "upsert":
+        yield error(
+            f"The plan has {counted(updates, 'update')}, but the policy of "
+            f"{quoted(environment.name)} is {settings.policy}.",
+            "Nothing was written. Set policy: upsert, or plan again.",
+            environment.origin.at("policy"),
+        )
+    has_documents = any(change.declaration.kind.is_document for change in approval.changes)
+    if has_documents and approval.key_field != settings.key_field:
+        place = environment.origin.at("keyField")
+        yield error("keyField has changed since the plan was made.", _PLAN_AGAIN, place)
+
+
+def _staleness(approved: ApprovedChange, now: Change, scene: Scene) -> str | None:
+    kind = now.declaration.kind
+    if now.action == "none" or now.action == approved.action != "update":
+        return None
+    if now.live is None:
+        return "it is no longer in the tenant"
+    if approved.action == "create":
+        if {each.path[0] for each in now.diff} <= kind.set_after_create:
+            return None  # an earlier apply got as far as the create
+        return f"the tenant has it now, and its {_is(now.diff[0].path, now.diff[0].live)}"
+
+    before, after = approved.before or {}, _state(now, scene) or {}
+    # A counter may have advanced: the kind's own comparison allows for that.
+    moved = kind.compare(before, now.live, scene)
+    gained = declared_differences(before, {key: after[key] for key in after.keys() - before.keys()})
+    changed = [(each.path, each.live) for each in moved]
+    changed += [(each.path, each.declared) for each in gained]
+    changed += [
+        (each.path, each.live) for each in now.diff if dotted(each.path) not in approved.paths
+    ]
+    # A field that an earlier apply has already set is in place, not stale.
+    remaining = {dotted(each.path) for each in now.diff}
+    for path, value in changed:
+        if dotted(path) in remaining or dotted(path) not in approved.paths:
+            return f"its {_is(path, value)}"
+    return None
+
+
+def _is(path: Sequence[Any], value: Any) -> str:
+    shown = "not set" if value is None else quoted(value) if isinstance(value, str) else value
+    return f"{dotted(path)} is {shortened(str(shown), 80)}"

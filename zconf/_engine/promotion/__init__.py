@@ -1,0 +1,1 @@
+"""Surveying tenants, comparing them, and writing what they hold into files."""

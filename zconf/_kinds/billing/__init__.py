@@ -1,0 +1,1 @@
+"""Zuora's Billing settings."""

@@ -1,0 +1,212 @@
+"""Invoice groups: the fields by which charges are split across invoices."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Annotated, Any, Self, cast
+from urllib.parse import quote
+
+from pydantic import Field, model_validator
+
+from zconf._core.diagnostics import Diagnostic
+from zconf._core.text import listed, quoted, suggestion
+from zconf._core.tree import Map, Origin, Seq, Step
+from zconf._kinds.contract.compare import differences, tidied
+from zconf._kinds.contract.fields import Invalid, Model, Name, OneOf, at_most, made_of
+from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.objects import (
+    Change,
+    Declaration,
+    Difference,
+    LiveObject,
+    Preview,
+    Request,
+    Scene,
+    Snapshot,
+    Value,
+)
+from zconf._kinds.contract.reader import Reader
+from zconf._kinds.shapes import custom_fields
+from zconf._kinds.shapes.custom_fields import CustomFields
+from zconf._zuora.paging import Row, rows_in
+from zconf._zuora.replies import Failure, malformed
+
+_PATH = "/invoice-groups"
+_LISTS = {
+    "subscriptionGroup": ("Subscription", "RatePlanCharge"),
+    "orderLineItemGroup": ("OrderLineItem",),
+}
+_DOCUMENTED_FIELDS = {
+    "Subscription": ("Name", "SoldToContactId"),
+    "RatePlanCharge": ("ChargeType",),
+    "OrderLineItem": ("ItemNumber", "SoldTo"),
+}
+
+
+class GroupingField(Model):
+    object_type: Annotated[Name, OneOf(*_DOCUMENTED_FIELDS)]
+    field: Annotated[Name, made_of("A-Za-z0-9_.", "Use the field's API name, like Region__c.")]
+
+
+class Meta(Model):
+    """Order matters: the fields' values are joined into the grouping key."""
+
+    subscription_group: list[GroupingField] | None = None
+    order_line_item_group: list[GroupingField] | None = None
+
+    @model_validator(mode="after")
+    def _groups_by_something(self) -> Self:
+        if not (self.subscription_group or self.order_line_item_group):
+            raise Invalid("groups by nothing", f"List a field under {listed(_LISTS, 'or')}.")
+        return self
+
+
+class InvoiceGroup(Model):
+    """The fields by which charges are split across invoices."""
+
+    name: Annotated[
+        Name, made_of(r"\w ().&-", "Use letters, digits, spaces and - _ ( ) . &"), at_most(254)
+    ]
+    meta: Meta = Field(description="One value: Zuora replaces it whole.")
+
+
+class LiveGroups(Snapshot):
+    custom_fields: CustomFields
+
+
+def _entries(value: Value) -> Iterator[tuple[tuple[Step, ...], str, str]]:
+    for key, entries in value["meta"].items():
+        for index, entry in enumerate(entries):
+            yield ("meta", key, index), entry["objectType"], entry["field"]
+
+
+def _meta(meta: Value) -> Value:
+    """The lists that have entries, with the two fields that zconf knows."""
+    call = f"GET /settings{_PATH}"
+    return {
+        key: [
+            {"objectType": entry["objectType"], "field": entry["field"]}
+            for entry in rows_in(meta[key], call, "objectType", "field")
+        ]
+        for key in _LISTS
+        if meta.get(key)
+    }
+
+
+def _live_group(row: Row) -> LiveObject:
+    row = tidied(row)
+    meta = row.get("meta", {})
+    if not isinstance(meta, dict):
+        raise malformed(f"GET /settings{_PATH}", "an object under meta")
+    name = row.get("name", "")
+    return LiveObject(name, row.get("id"), {"name": name, "meta": _meta(meta)})
+
+
+class InvoiceGroups(Kind):
+    key = "invoiceGroups"
+    noun = "invoice group"
+    model = InvoiceGroup
+    is_default = True
+
+    def unwrap(self, document: Origin, found: list[Diagnostic]) -> None:
+        top = document.node
+        if "meta" in top and self.key not in top:
+            group, groups = Map(), Seq()
+            for key in ("name", "meta"):
+                if key in top:
+                    group[key], group.marks[key] = top.pop(key), top.marks[key]
+            groups.append(group)
+            groups.marks.append(document.mark)
+            top[self.key], top.marks[self.key] = groups, document.mark
+
+    def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
+        return dict(one_object["properties"])
+
+    def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
+        for declaration in declarations:
+            for path, object_type, field in _entries(declaration.value):
+                known = _DOCUMENTED_FIELDS[object_type]
+                if object_type not in _LISTS[str(path[1])]:
+                    yield declaration.warning(
+                        (*path, "objectType"),
+                        f"Zuora documents no {object_type} field under {path[1]}.",
+                        "Move the entry to the other list.",
+                    )
+                if field not in known and not field.endswith(custom_fields.SUFFIX):
+                    yield declaration.warning(
+                        (*path, "field"),
+                        f"{quoted(field)} is not a documented grouping field of {object_type}; "
+                        "it is sent as written.",
+                        suggestion(
+                            field, known, f"Documented: {listed([*known, 'any __c field'])}."
+                        ),
+                    )
+
+    def settings_paths(self, declarations: Sequence[Declaration]) -> Iterable[str]:
+        return (_PATH, custom_fields.PATH) if _custom(declarations) else (_PATH,)
+
+    def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LiveGroups:
+        rows = rows_in(reader.settings[_PATH], f"GET /settings{_PATH}", "id", "name")
+        groups = LiveGroups(map(_live_group, rows))
+        groups.custom_fields = CustomFields(reader if _custom(declarations or ()) else None)
+        return groups
+
+    def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
+        return differences(live.value["meta"], _meta(declared["meta"]), "meta")
+
+    def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
+        groups = cast(LiveGroups, scene.live[self.key])
+        names = list(groups.by_name)
+        for change in changes:
+            declaration = change.declaration
+            if change.action == "create":
+                if names:
+                    yield declaration.warning(
+                        ("name",),
+                        f"The {declaration} would be a second one, beside {quoted(names[0])}. "
+                        "Zuora documents a limit of one.",
+                        "If Zuora refuses it, declare it under that name with policy: upsert.",
+                    )
+                names.append(declaration.name)
+            for path, object_type, field in _entries(declaration.value):
+                if change.action != "none" and field.endswith(custom_fields.SUFFIX):
+                    doubt = groups.custom_fields.doubt(object_type, field)
+                    yield from [declaration.warning((*path, "field"), *doubt)] if doubt else ()
+
+    def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:
+        return {
+            change.declaration.name: Preview(
+                [
+                    (key, ", ".join(f"{each['objectType']}.{each['field']}" for each in entries))
+                    for key, entries in _meta(change.declaration.value["meta"]).items()
+                ]
+            )
+            for change in changes
+            if change.action == "create"
+        }
+
+    def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
+        return (Request(f"/settings{_PATH}", each.value, [each.name]) for each in declarations)
+
+    def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
+        for change in changes:
+            assert change.live and change.live.id
+            path = f"/settings{_PATH}/{quote(change.live.id, safe='')}"
+            yield Request(path, change.declaration.value, [change.live.name])
+
+    def explain(self, failure: Failure) -> str:
+        if "draft" not in failure.message.lower():
+            return ""
+        return (
+            "Zuora allows no change to invoice groups while the tenant has a draft invoice, "
+            "credit memo or debit memo. Post or cancel the drafts, then apply again."
+        )
+
+    def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
+        return live.value
+
+
+def _custom(declarations: Iterable[Declaration]) -> bool:
+    fields = (field for each in declarations for _, _, field in _entries(each.value))
+    return any(field.endswith(custom_fields.SUFFIX) for field in fields)
+
+
+KIND = InvoiceGroups()

@@ -1,0 +1,1 @@
+"""The data and the capabilities that the engine knows."""

@@ -1,0 +1,146 @@
+"""The data that passes between the engine and the kinds."""
+
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from zconf._core.diagnostics import Diagnostic, Place, error, warning
+from zconf._core.text import quoted
+from zconf._core.tree import Origin, Step
+from zconf._zuora.replies import Failure
+
+if TYPE_CHECKING:
+    from zconf._kinds.contract.kind import Kind
+
+Value = dict[str, Any]  # Zuora's own field names; numbers are int or Decimal, dates are text
+Action = Literal["create", "update", "drift", "none"]
+Stage = Literal[
+    "validate",  # no tenant will be asked, so what only it could settle is a warning
+    "plan",
+    "recheck",  # of an approved plan: of the unchanged objects, only those needed are declared
+    "apply",  # all has been checked but what depends on this run's own writes
+]
+
+
+class Ref(NamedTuple):
+    kind: str
+    name: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Declaration:
+    kind: "Kind"
+    name: str
+    value: Value
+    origin: Origin
+
+    def __str__(self) -> str:
+        return self.kind.title(self.name)
+
+    @property
+    def ref(self) -> Ref:
+        return Ref(self.kind.key, self.name)
+
+    @property
+    def place(self) -> Place:
+        return self.origin.at()
+
+    def error(self, path: Sequence[Step], message: str, hint: str) -> Diagnostic:
+        return error(message, hint, self.origin.at(*path))
+
+    def warning(self, path: Sequence[Step], message: str, hint: str) -> Diagnostic:
+        return warning(message, hint, self.origin.at(*path))
+
+
+Declared = dict[str, dict[str, Declaration]]  # by kind, then by name
+
+
+class LiveObject(NamedTuple):
+    name: str
+    id: str | None
+    value: Value
+    number: str | None = None  # a document's, which need not be its name
+
+    def __str__(self) -> str:
+        return f"{quoted(self.number or self.name)} (id {self.id})"
+
+
+class Snapshot:
+    """What the tenant holds of one kind. A kind's subclass adds the facts that it checks."""
+
+    def __init__(self, objects: Iterable[LiveObject]) -> None:
+        self.objects: list[LiveObject] = []
+        self.by_name: dict[str, list[LiveObject]] = {}
+        for found in objects:
+            self._hold(found)
+
+    def _hold(self, found: LiveObject) -> None:
+        self.objects.append(found)
+        self.by_name.setdefault(found.name, []).append(found)
+
+    def get(self, name: str) -> LiveObject | None:
+        found = self.by_name.get(name)
+        return found[0] if found else None
+
+
+@dataclass(frozen=True)
+class Scene:
+    """All that a kind's rules may look at."""
+
+    declared: Declared
+    key_field: str | None = None
+    stage: Stage = "plan"
+    invalid: frozenset[Ref] = frozenset()  # declared, but with errors already reported
+    live: Mapping[str, Snapshot] = field(default_factory=dict)
+    to_write: frozenset[Ref] = frozenset()
+    is_production: bool = False
+    today: str = ""
+
+    def declaration(self, ref: Ref) -> Declaration | None:
+        return self.declared.get(ref.kind, {}).get(ref.name)
+
+
+class Difference(NamedTuple):
+    path: tuple[Step, ...]
+    live: Any
+    declared: Any
+
+
+class Preview(NamedTuple):
+    """What the plan says about an object, beyond its differences."""
+
+    details: Sequence[tuple[str, str]] = ()  # label and text
+    notes: Sequence[str] = ()
+    totals: Mapping[str, Decimal] = MappingProxyType({})  # by currency
+    collects: str | None = None  # in plain words, how creating it takes a customer's money
+
+
+class Change(NamedTuple):
+    declaration: Declaration
+    action: Action
+    live: LiveObject | None = None
+    diff: Sequence[Difference] = ()
+
+    @property
+    def is_write(self) -> bool:
+        return self.action in ("create", "update")
+
+
+@dataclass(frozen=True)
+class Request:
+    path: str
+    body: Any
+    names: Sequence[str]
+    is_all_or_nothing: bool = False
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """What a successful reply says of each object. It may leave some unaccounted for."""
+
+    accepted: Mapping[str, str | None]  # name to id
+    refused: Mapping[str, Failure] = field(default_factory=dict)
+    alarm: str | None = None  # a reason to write nothing more
+    as_sent: Container[str] = ()  # names that it confirms, so that any other is a later rename

@@ -1,0 +1,1 @@
+"""Zuora's Finance settings."""

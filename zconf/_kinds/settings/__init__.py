@@ -1,1 +1,0 @@
-"""Kinds that live in Zuora's Settings API."""

@@ -1,0 +1,211 @@
+"""The shape of a setting that is one page of values.
+
+Zuora adds fields with each release, so the files hold only text and the tenant's own listing
+types it. What a description knows of a page serves editors, offline checks and export.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, cast
+
+from pydantic import ConfigDict
+
+from zconf._core.diagnostics import Diagnostic, error, warning
+from zconf._core.secrets import concealed, is_secret_name
+from zconf._core.text import listed, quoted, suggestion
+from zconf._kinds.contract.compare import declared_differences, overlay, tidied
+from zconf._kinds.contract.fields import Invalid, Model, editor_schema
+from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.objects import (
+    Change,
+    Declaration,
+    Difference,
+    LiveObject,
+    Ref,
+    Request,
+    Scene,
+    Snapshot,
+    Value,
+)
+from zconf._kinds.contract.reader import Reader
+from zconf._kinds.shapes.listing import (
+    Schema,
+    WriteSchema,
+    misfit,
+    plain,
+    schema_like,
+    typed,
+    types_of,
+)
+from zconf._zuora.replies import malformed
+
+_IDENTIFIER = re.compile("(Ids?|Key)$")
+
+
+def switches(names: str) -> dict[str, Schema]:
+    return {name: {"type": "boolean"} for name in names.split()}
+
+
+def untyped(names: str) -> dict[str, Schema]:
+    """Fields whose values Zuora's documentation does not settle."""
+    return {name: {} for name in names.split()}
+
+
+def whole(lowest: int, highest: int | None = None) -> Schema:
+    return {"type": "integer", "minimum": lowest, "maximum": highest}
+
+
+class Values(Model):
+    model_config = ConfigDict(extra="allow")
+
+
+class LivePage(Snapshot):
+    row: Value  # as the tenant sent it
+    put: WriteSchema
+
+    def schema(self, name: str) -> Schema:
+        listed_as = self.put.fields.get(name, {})
+        is_typed = types_of(listed_as) or listed_as.get("enum") or listed_as.get("anyOf")
+        return listed_as if is_typed else schema_like(self.row.get(name))
+
+    def as_listed(self, values: Value) -> Value:
+        """A value that does not fit stays as it is, for `review` to report."""
+        result = dict(values)
+        for name, value in values.items():
+            with suppress(Invalid):
+                result[name] = typed(value, self.schema(name))
+        return result
+
+
+@dataclass(kw_only=True, eq=False)
+class Page(Kind):
+    key: str
+    path: str
+    known: Mapping[str, Schema]
+    always_sent: tuple[str, ...] = ()  # a PUT needs them, or resets them when they are left out
+    local: tuple[str, ...] = ()  # ids and the like, never exported
+    shared: tuple[str, str] | None = None  # a field, and an earlier page that shows it too
+
+    def __post_init__(self) -> None:
+        self.noun, self.model, self.identity = f"{self.key} page", Values, ()
+
+    def json_schema(self) -> dict[str, Any]:
+        fields = {name: editor_schema(each.get("type")) for name, each in self.known.items()}
+        return {"type": "object", "title": self.key, "properties": fields}
+
+    def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
+        for declaration in declarations:
+            yield from self._contradiction(declaration, scene)
+            for name, value in declaration.value.items() if scene.stage == "validate" else ():
+                if name in self.known:
+                    yield from misfit(declaration, (name,), name, value, self.known[name])
+                else:
+                    yield warning(
+                        f"zconf does not know the field {quoted(name)} of {self.key}.",
+                        suggestion(name, self.known, "A plan checks it against the tenant."),
+                        declaration.origin.key_at(name),
+                    )
+
+    def _contradiction(self, declaration: Declaration, scene: Scene) -> Iterator[Diagnostic]:
+        name, key = self.shared or ("", "")
+        other = scene.declaration(Ref(key, key))
+        if other and name in other.value and name in declaration.value:
+            with suppress(Invalid):
+                mine, theirs = (
+                    typed(x.value[name], self.known[name]) for x in (declaration, other)
+                )
+                if mine != theirs:
+                    yield declaration.error(
+                        (name,),
+                        f"{name} is one setting, but {key} gives it another value "
+                        f"({other.origin.at(name)}).",
+                        "Each apply would undo the other. Declare it once.",
+                    )
+
+    def settings_paths(self, declarations: Sequence[Declaration]) -> Iterable[str]:
+        return (self.path,)
+
+    def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LivePage:
+        row, schemas = reader.setting(self.path, with_schemas=True)
+        if not isinstance(row, dict) or self.known.keys().isdisjoint(row):
+            raise malformed(f"GET /settings{self.path}", "an object of this page's values")
+        value: Value = {}
+        page = LivePage([LiveObject(self.key, None, value)])
+        page.row = {name: plain(each) for name, each in row.items() if each is not None}
+        unlisted = WriteSchema(
+            {name: self.known.get(name, {}) for name in (*page.row, *self.known)}
+        )
+        page.put = WriteSchema.of(schemas.get(f"PUT {self.path}")) or unlisted
+        value.update(page.as_listed(tidied(page.row)))
+        return page
+
+    def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
+        page = cast(LivePage, scene.live[self.key])
+        return [
+            Difference(path, concealed(held, path), concealed(wanted, path))
+            for path, held, wanted in declared_differences(live.value, page.as_listed(declared))
+        ]
+
+    def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
+        page = cast(LivePage, scene.live[self.key])
+        for change in changes:
+            declaration = change.declaration
+            differing = {each.path[0] for each in change.diff}
+            for name, value in declaration.value.items():
+                if name not in page.put.fields and name not in page.row:
+                    yield error(
+                        f"This tenant's {self.key} have no field {quoted(name)}.",
+                        suggestion(name, page.put.fields, "Leave it out for this environment."),
+                        declaration.origin.key_at(name),
+                    )
+                elif name in differing and name not in page.put.fields:
+                    message = f"{name} is read-only in this tenant, and differs."
+                    yield declaration.error((name,), message, "Leave it out.")
+                elif name in differing:
+                    yield from misfit(declaration, (name,), name, value, page.schema(name))
+            missing = change.is_write and page.put.required - set(self._body(change, page))
+            if missing:
+                message = f"An update of {self.key} needs {listed(sorted(missing))} too."
+                yield declaration.error((), message, "Declare what is missing.")
+
+    def _body(self, change: Change, page: LivePage) -> Value:
+        kept = {
+            name: page.row[name]
+            for name, schema in page.put.fields.items()
+            if name in page.row
+            and (name in self.always_sent or name in page.put.required or "default" in schema)
+        }
+        return kept | overlay(page.row, page.as_listed(change.declaration.value), change.diff)
+
+    def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
+        page = cast(LivePage, scene.live[self.key])
+        for change in changes:
+            yield Request(f"/settings{self.path}", self._body(change, page), [self.key])
+
+    def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
+        fields = cast(LivePage, snapshot).put.fields
+        return {
+            name: value
+            for name, value in sorted(live.value.items())
+            if name in fields and self._is_allowed(name, value, fields[name])
+        }
+
+    def _is_allowed(self, name: str, value: Any, schema: Schema) -> bool:
+        """A field that zconf does not know is exported only if it cannot be a secret or an id."""
+        if name in self.local or isinstance(value, dict | list):
+            return False
+        if name in self.known or isinstance(value, bool) or value in schema.get("enum", ()):
+            return True
+        is_harmless = not isinstance(value, str) or name.lower().endswith("prefix")
+        return is_harmless and not (_IDENTIFIER.search(name) or is_secret_name(name))
+
+    def promoted(self, portable: Value, target: Snapshot, declared: Value | None) -> Value:
+        page = cast(LivePage, target)
+        held = page.objects[0].value
+        return {
+            name: value
+            for name, value in portable.items()
+            if name in page.put.fields and value != held.get(name)
+        }
