@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.samples import invoice_group, sequence_set
+from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.registry import all_kinds, kind_named
 
 REASON = {"reasonCodeName": "Late fee", "reasonCodeTransactionType": "DebitMemo"}
@@ -24,7 +25,7 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("key", [kind.key for kind in all_kinds() if not kind.is_document])
+@pytest.mark.parametrize("key", [kind.key for kind in all_kinds() if isinstance(kind, Portable)])
 class TestEveryKind:
     @pytest.fixture(autouse=True)
     def _applied(self, project, key):

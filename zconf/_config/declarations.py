@@ -21,8 +21,9 @@ from zconf._core.diagnostics import (
 )
 from zconf._core.text import folded, quoted
 from zconf._core.tree import Map, Origin, Seq
-from zconf._kinds.contract.kind import Kind
-from zconf._kinds.contract.objects import Declaration, Declared, Ref, Scene, Stage
+from zconf._kinds.contract.capabilities import Declarable, Wrapped
+from zconf._kinds.contract.objects import Declaration, Declared, Scene, Stage
+from zconf._kinds.contract.references import Ref, references_in
 from zconf._kinds.registry import KEYS, all_kinds, kind_named
 
 Layer = dict[Ref, Origin]
@@ -52,7 +53,7 @@ class _Loader:
                 self._add(layer, kind, origin)
         return layer
 
-    def _objects_in(self, path: Path) -> Iterator[tuple[Kind, Origin]]:
+    def _objects_in(self, path: Path) -> Iterator[tuple[Declarable, Origin]]:
         try:
             source, _ = decode(path, self.drafts.get(path) or read_bytes(path), self.found)
             documents = parse(source, self.environment.variables, self.budget, self.found)
@@ -68,10 +69,11 @@ class _Loader:
                 hint = "Start the file with a kind, such as sequenceSets:, and list them under it."
                 self.found.append(wrong_shape(document, "A file", "a mapping of kinds", hint))
 
-    def _objects_of(self, document: Origin) -> Iterator[tuple[Kind, Origin]]:
+    def _objects_of(self, document: Origin) -> Iterator[tuple[Declarable, Origin]]:
         if not all(key in KEYS or _is_aside(key) for key in document.node):
             for kind in all_kinds():
-                kind.unwrap(document, self.found)
+                if isinstance(kind, Wrapped):
+                    kind.unwrap(document, KEYS, self.found)
         for key, node in document.node.items():
             if key not in KEYS:
                 if not _is_aside(key):
@@ -89,7 +91,7 @@ class _Loader:
                 hint = f"Start each {kind.noun} with a dash."
                 self.found.append(wrong_shape(origin, key, "a list", hint))
 
-    def _add(self, layer: Layer, kind: Kind, origin: Origin) -> None:
+    def _add(self, layer: Layer, kind: Declarable, origin: Origin) -> None:
         name = kind.identify(origin.node) if isinstance(origin.node, Map) else None
         if name is None:
             validated(kind.model, origin, f"the {kind.noun}", self.found)
@@ -116,25 +118,25 @@ def _merged(earlier: Any, later: Any) -> Any:
     return both
 
 
-def declare(kind: Kind, name: str, origin: Origin, found: list[Diagnostic]) -> Declaration | None:
+def declare(
+    kind: Declarable, name: str, origin: Origin, found: list[Diagnostic]
+) -> Declaration | None:
     model = validated(kind.model, origin, f"the {kind.title(name)}", found)
     if model is None:
         return None
-    return Declaration(kind, name, model.model_dump(by_alias=True, exclude_none=True), origin)
+    value = model.model_dump(by_alias=True, exclude_none=True)
+    return Declaration(kind, name, value, origin, tuple(references_in(kind.model, value)))
 
 
-def check(environment: Environment, scene: Scene) -> Iterator[Diagnostic]:
+def scene_of(environment: Environment, declared: Declared, **facts: Any) -> Scene:
+    settings = environment.settings
+    return Scene(declared, environment.name, settings.allowed, settings.key_field, **facts)
+
+
+def check(scene: Scene) -> Iterator[Diagnostic]:
     """The rules that need no tenant."""
     for key, by_name in scene.declared.items():
         kind, declarations = kind_named(key), list(by_name.values())
-        if kind.is_document and declarations and not environment.settings.allow_documents:
-            yield error(
-                f"{key} are billing documents, which the environment "
-                f"{quoted(environment.name)} does not allow.",
-                "They cannot be taken back. To allow them, set allowDocuments: true in its "
-                "environment.yaml.",
-                declarations[0].place,
-            )
         twins: dict[str, Declaration] = {}
         for declaration in declarations:
             twin = twins.setdefault(folded(declaration.name), declaration)
@@ -177,8 +179,7 @@ def load_declarations(
                 continue
             declaration = Declaration(kind, ref.name, part, origin)
         declared[ref.kind][ref.name] = declaration
-    scene = Scene(declared, environment.settings.key_field, stage, frozenset(invalid))
-    found.extend(check(environment, scene))
+    found.extend(check(scene_of(environment, declared, stage=stage, invalid=frozenset(invalid))))
     if not declared and not found:  # whatever was found says why
         message = f"The environment {quoted(environment.name)} declares nothing."
         hint = "Add a YAML or JSON file to its folder, or a layer under extends."

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from zconf._config.settings import EnvironmentSettings
+from zconf._kinds.contract.capabilities import Wrapped
 from zconf._kinds.registry import all_kinds
 
 FOLDER = ".schemas"
@@ -22,12 +23,12 @@ def _declarations() -> dict[str, Any]:
     for kind, schema in objects.items():
         definitions |= schema.pop("$defs", {})
         # Any one layer may give only a part of an object.
-        schema["required"] = [] if kind.is_document else list(kind.identity)
+        schema["required"] = [name for name in kind.identity if name in schema.get("required", ())]
         one = {"$ref": f"#/$defs/{schema['title']}"}
         definitions[schema["title"]] = schema
         whole = {"type": "array", "items": one} if kind.identity else one
         properties[kind.key] = {"anyOf": [whole, {"type": "null"}]}
-        properties |= kind.wrapper_schema(schema)
+        properties |= kind.wrapper_schema(schema) if isinstance(kind, Wrapped) else {}
     _relax(definitions, list(objects.values()))
     return {
         "title": "zconf declarations",

@@ -71,3 +71,9 @@ class EnvironmentSettings(Model):
         Annotated[str, matching(variables.NAME, "Use letters, digits, _ and -, a letter first.")],
         Text,
     ] = Field({}, description="Values for ${name}.")
+
+    @property
+    def allowed(self) -> frozenset[str]:
+        """The allow... switches that are on."""
+        values = self.model_dump(by_alias=True)
+        return frozenset(name for name in values if name.startswith("allow") and values[name])

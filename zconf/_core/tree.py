@@ -51,6 +51,15 @@ class Origin:
             origin = child
         return origin
 
+    def enlist(self, fields: Sequence[str], key: str) -> None:
+        """Move these fields of a mapping into the one entry of a new list under `key`."""
+        top, entry, entries = self.node, Map(), Seq()
+        for name in fields:
+            entry[name], entry.marks[name] = top.pop(name), top.marks[name]
+        entries.append(entry)
+        entries.marks.append(self.mark)
+        top[key], top.marks[key] = entries, self.mark
+
     def at(self, *path: Step) -> Place:
         """Where the value stands; for a mapping or list on later lines, where its key does."""
         found = self.nearest(path)

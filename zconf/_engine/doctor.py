@@ -9,7 +9,7 @@ from zconf._core.events import Listener
 from zconf._engine.planning.planner import open_tenant
 from zconf._kinds.contract.objects import Scene
 from zconf._kinds.contract.reader import Reader
-from zconf._kinds.registry import KEYS, kind_named
+from zconf._kinds.registry import KEYS, readable
 from zconf._zuora.identity import Identity
 from zconf._zuora.replies import ReadError
 
@@ -37,11 +37,11 @@ class Checkup:
 def examine(environment: Environment, listener: Listener) -> Checkup:
     with open_tenant(environment, listener) as tenant:
         identity = tenant.identity
-        reader = Reader(tenant, dict.fromkeys(KEYS), Scene({}))
+        reader = Reader(tenant, dict.fromkeys(KEYS), Scene({}), readable)
 
         def support(key: str) -> Support:
             try:
-                kind_named(key).probe(reader)
+                readable(key).probe(reader)
             except ZconfError as problem:
                 failure = problem.failure if isinstance(problem, ReadError) else None
                 if failure and reader.lacks(key, failure):

@@ -2,10 +2,12 @@
 
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 if TYPE_CHECKING:
-    from zconf._kinds.contract.kind import Kind
+    from zconf._kinds.contract.capabilities import Declarable
+    from zconf._kinds.contract.objects import Declaration
+    from zconf._kinds.contract.reader import Readable
 
 # Settings come before documents, since a draft document blocks invoice group changes.
 _MODULES = {
@@ -30,10 +32,17 @@ KEYS = tuple(_MODULES)
 
 
 @cache
-def kind_named(key: str) -> "Kind":
-    kind: Kind = import_module(f"zconf._kinds.{_MODULES[key]}").KIND
-    return kind
+def readable(key: str) -> "Readable":
+    return cast("Readable", import_module(f"zconf._kinds.{_MODULES[key]}").KIND)
 
 
-def all_kinds() -> list["Kind"]:
+def kind_named(key: str) -> "Declarable":
+    return cast("Declarable", readable(key))
+
+
+def kind_of(declaration: "Declaration") -> "Declarable":
+    return cast("Declarable", declaration.kind)
+
+
+def all_kinds() -> list["Declarable"]:
     return [kind_named(key) for key in KEYS]

@@ -8,7 +8,7 @@ from zconf._core.text import counted
 from zconf._core.tree import dotted
 from zconf._engine.planning.plan import Plan
 from zconf._kinds.contract.objects import Change, Difference, Preview
-from zconf._kinds.registry import kind_named
+from zconf._kinds.registry import kind_named, kind_of
 from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, Tone, bullet, notes, prose, shown, table
 from zconf._views.view import Block, View
@@ -108,17 +108,14 @@ class PlanView(View):
 
     def _drift_advice(self) -> Iterator[Line]:
         plan = self._plan
-        drifted = {each.declaration.kind for each in plan.changes if each.action == "drift"}
-        if any(not kind.is_document for kind in drifted):
+        drifted = (kind_of(each.declaration) for each in plan.changes if each.action == "drift")
+        advice = dict.fromkeys(kind.drift_advice for kind in drifted)
+        if "" in advice:
             yield prose("zconf leaves drift as it is. To resolve it, do one of these:")
             yield bullet(f"keep the tenant's values: edit the files, or run {self._export}")
             yield bullet("send the files' values: set policy: upsert in environment.yaml")
             yield bullet("change the values in Zuora")
-        if any(kind.is_document for kind in drifted):
-            yield prose(
-                "zconf never changes a billing document. Edit the files to match it, or correct "
-                "it in Zuora."
-            )
+        yield from map(prose, filter(None, advice))
 
     @property
     def _export(self) -> str:

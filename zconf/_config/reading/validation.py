@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache
-from typing import Any, TypeVar, get_args
+from functools import lru_cache
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
@@ -12,6 +12,7 @@ from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import closest, quoted, suggestion, typography_hint
 from zconf._core.tree import Origin, Step, dotted
 from zconf._kinds.contract.fields import DECIMAL_COMMA_HINT, Invalid, UnknownKey
+from zconf._kinds.contract.introspection import fields_of
 
 AnyModel = TypeVar("AnyModel", bound=BaseModel)
 
@@ -67,22 +68,11 @@ def _suggestion(key: str, known: tuple[str, ...]) -> str:
     return suggestion(key, known, many)
 
 
-@cache
-def _fields(model: type[BaseModel]) -> dict[str, Any]:
-    return {info.alias or name: info.annotation for name, info in model.model_fields.items()}
-
-
-def _model_in(annotation: Any) -> type[BaseModel] | None:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(_model_in, get_args(annotation))), None)
-
-
 def _keys_at(model: type[BaseModel], path: Sequence[Step]) -> list[str]:
     for step in path:
-        if isinstance(step, str):
-            model = _model_in(_fields(model).get(step)) or model
-    return [key for key in _fields(model) if not key.startswith("_")]
+        if field := fields_of(model).get(str(step)):
+            model = field.model or model
+    return [key for key in fields_of(model) if not key.startswith("_")]
 
 
 def _is_unknown_key(problem: Any) -> bool:

@@ -9,8 +9,10 @@ from zconf._engine.applying.report import Outcome, Report, Result
 from zconf._engine.applying.run import Run
 from zconf._engine.applying.updating import update_all
 from zconf._engine.planning.plan import Plan, by_kind
-from zconf._kinds.contract.kind import Kind
+from zconf._engine.planning.references import Resolver
+from zconf._kinds.contract.capabilities import Creatable, Declarable, Updatable
 from zconf._kinds.contract.objects import Change, Declaration, Scene
+from zconf._kinds.registry import kind_of
 from zconf._zuora.connection import Tenant
 
 _AT_FIRST: dict[str, Outcome] = {"none": "skipped", "drift": "drift"}
@@ -34,7 +36,7 @@ def apply_plan(
     run = Run(tenant, report, resend_missing)
     try:
         for kind, changes in by_kind(plan.writes):
-            _apply_kind(run, kind, _unblocked(run, changes))
+            _apply_kind(run, kind, _unblocked(run, kind, changes))
     except ZconfError as problem:
         report.errors += diagnostics_of(problem)
     except (Interrupted, KeyboardInterrupt):
@@ -50,12 +52,13 @@ def _explain(results: Iterable[Result], why: str) -> None:
             result.note = why
 
 
-def _unblocked(run: Run, changes: Sequence[Change]) -> list[Change]:
+def _unblocked(run: Run, kind: Declarable, changes: Sequence[Change]) -> list[Change]:
+    resolver = Resolver(run.report.plan.scene)
+    transaction = kind.transaction if isinstance(kind, Creatable) else lambda _: None
     causes: dict[Declaration | str, str] = {}
     for change in changes:
         declaration = change.declaration
-        for ref in declaration.kind.needs(declaration):
-            needed = run.report.results.get(ref)
+        for needed in (run.report.results.get(each.ref) for each in resolver.needs(declaration)):
             if needed and not needed.is_readable:
                 # A rival that can read it would send them all, and the batches must be the same.
                 why = f"The {needed.change.declaration} cannot be read yet. Run again."
@@ -65,13 +68,12 @@ def _unblocked(run: Run, changes: Sequence[Change]) -> list[Change]:
             if needed and needed.is_trouble:
                 cause = f"the {needed.change.declaration}, which is not in place."
                 causes[declaration] = f"It needs {cause}"
-                if label := declaration.kind.transaction(declaration):
+                if label := transaction(declaration):
                     causes[label] = f"Its transaction needs {cause}"
     ready = []
     for change in changes:
         declaration = change.declaration
-        label = declaration.kind.transaction(declaration) or ""
-        if note := causes.get(declaration) or causes.get(label):
+        if note := causes.get(declaration) or causes.get(transaction(declaration) or ""):
             run.result(declaration).record("not-attempted", note=note)
         else:
             ready.append(change)
@@ -82,7 +84,7 @@ def _still_sound(run: Run, creates: Sequence[Change], scene: Scene) -> list[Chan
     """What they refer to may have come out otherwise than it was declared."""
     sound = []
     for change in creates:
-        found = change.declaration.kind.review([change], scene)
+        found = kind_of(change.declaration).review([change], scene)
         if fault := next((each for each in found if each.severity == "error"), None):
             note = f"{fault.message} {fault.hint}"
             run.result(change.declaration).record("not-attempted", note=note)
@@ -91,25 +93,29 @@ def _still_sound(run: Run, creates: Sequence[Change], scene: Scene) -> list[Chan
     return sound
 
 
-def _apply_kind(run: Run, kind: Kind, changes: Sequence[Change]) -> None:
+def _apply_kind(run: Run, kind: Declarable, changes: Sequence[Change]) -> None:
+    updates = [change.declaration for change in changes if change.action == "update"]
+    if isinstance(kind, Creatable):
+        updates += _create(run, kind, [change for change in changes if change.action == "create"])
+    if isinstance(kind, Updatable) and updates:
+        update_all(run, kind, updates)
+
+
+def _create(run: Run, kind: Creatable, new: Sequence[Change]) -> list[Declaration]:
+    """Returns those that an update must complete."""
     scene = run.report.plan.scene
-    new = [change for change in changes if change.action == "create"]
-    if any(ref in scene.to_write for each in new for ref in kind.needs(each.declaration)):
+    needs = Resolver(scene).needs
+    if any(x.ref in scene.to_write for each in new for x in needs(each.declaration)):
         scene = run.look(each.declaration for each in new)  # what they refer to has ids by now
         new = _still_sound(run, new, scene)
     creates = [change.declaration for change in new]
-    updates = [change.declaration for change in changes if change.action == "update"]
-    if creates:
-        # The fixed order. Documents keep the files', which is the order of their numbers.
-        ordered = creates if kind.is_document else sorted(creates, key=lambda each: each.name)
-        try:
-            Creation(run, kind, ordered, scene).complete()
-        except CallRefused:
-            _explain(map(run.result, creates), f"Zuora refuses the call that creates {kind.nouns}.")
-    updates += [
+    try:
+        if creates:
+            Creation(run, kind, kind.in_order(creates), scene).complete()
+    except CallRefused:
+        _explain(map(run.result, creates), f"Zuora refuses the call that creates {kind.nouns}.")
+    return [
         declaration
         for declaration in creates
         if any(each.path[0] in kind.set_after_create for each in run.result(declaration).diff)
     ]
-    if updates:
-        update_all(run, kind, updates)

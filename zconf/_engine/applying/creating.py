@@ -16,7 +16,7 @@ from zconf._engine.applying.ledger import Ledger, State
 from zconf._engine.applying.lookout import Lookout
 from zconf._engine.applying.run import Run
 from zconf._engine.applying.steps import Answer, Key, Shown, Step, after_failures, next_step
-from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.capabilities import Creatable
 from zconf._kinds.contract.objects import Declaration, Request, Scene
 from zconf._zuora.replies import Failure, Reply
 
@@ -30,7 +30,9 @@ class CallRefused(Exception):
 
 
 class Creation:
-    def __init__(self, run: Run, kind: Kind, declarations: Sequence[Declaration], scene: Scene):
+    def __init__(
+        self, run: Run, kind: Creatable, declarations: Sequence[Declaration], scene: Scene
+    ):
         self._run, self._kind, self._client = run, kind, run.tenant.client
         self._ledger = Ledger(kind, declarations, scene)
         self._lookout = Lookout(run, kind, self._ledger, scene)
@@ -39,13 +41,13 @@ class Creation:
 
     def complete(self) -> None:
         try:
-            may_resend = self._run.resend_missing or not self._kind.is_document
+            may_resend = self._run.resend_missing or self._kind.resends_unasked
             remedy = _TOO_SLOW if may_resend else _RESEND_MISSING
             # Zuora may have replayed its reply to a create that was since deleted.
             while (unseen := self._send_and_read_back()) and may_resend:
                 # One timed key is enough. Only a setting whose id is gone tries counted ones first.
                 are_gone = all(self._lookout.result(name).id for name in unseen)
-                may_resend = self._ask_afresh(unseen, are_gone and not self._kind.is_document)
+                may_resend = self._ask_afresh(unseen, are_gone and self._kind.resends_unasked)
             if unseen:
                 self._reject(unseen, remedy)
         except (Interrupted, ZconfError, CallRefused):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Flag, auto
 
-from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.capabilities import Creatable
 from zconf._kinds.contract.objects import Declaration, Request, Scene
 
 _MANY_CULPRITS = 4  # each search costs waits, so from here on single calls are quicker
@@ -20,7 +20,7 @@ class State(Flag):
 
 
 class Ledger:
-    def __init__(self, kind: Kind, declarations: Sequence[Declaration], scene: Scene) -> None:
+    def __init__(self, kind: Creatable, declarations: Sequence[Declaration], scene: Scene) -> None:
         self._kind = kind
         self._scene = scene  # kept as it is, so that a request's body never changes
         self.declarations = {each.name: each for each in declarations}

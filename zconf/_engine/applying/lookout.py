@@ -7,12 +7,12 @@ from zconf._core.text import folded, listed, quoted
 from zconf._engine.applying.ledger import Ledger, State
 from zconf._engine.applying.report import Result
 from zconf._engine.applying.run import Run
-from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.capabilities import Creatable
 from zconf._kinds.contract.objects import LiveObject, Scene
 
 
 class Lookout:
-    def __init__(self, run: Run, kind: Kind, ledger: Ledger, scene: Scene) -> None:
+    def __init__(self, run: Run, kind: Creatable, ledger: Ledger, scene: Scene) -> None:
         self._run, self._kind, self._ledger, self._scene = run, kind, ledger, scene
         self._latest = scene.live[kind.key]
         self.known_ids = {live.id for live in self._latest.objects}
@@ -105,9 +105,7 @@ class Lookout:
             held = listed(map(quoted, dict.fromkeys(filter(None, [live.name, live.number]))))
             result.note = f"Zuora holds it as {held}."
             message = f"Zuora created the {declaration}, but holds it as {held} (id {live.id})."
-            remedy = "spell it that way in the files"
-            if self._kind.is_document:
-                remedy = "declare it with a key, and add [zconf:THAT-KEY] to its comment in Zuora"
+            remedy = self._kind.respelt_advice
             hint = f"zconf cannot find it as declared. Before the next apply, {remedy}."
             self.respelt.append(error(message, hint, declaration.place))
         return result

@@ -8,7 +8,9 @@ from typing import Literal, get_args
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._engine.planning.plan import Plan
-from zconf._kinds.contract.objects import Change, Difference, Ref
+from zconf._kinds.contract.objects import Change, Difference
+from zconf._kinds.contract.references import Ref
+from zconf._kinds.registry import kind_of
 from zconf._zuora.replies import Failure
 
 Outcome = Literal[
@@ -40,7 +42,9 @@ class Result:
 
     def record(self, outcome: Outcome, failure: Failure | None = None, note: str = "") -> None:
         self.outcome, self.failure = outcome, failure
-        self.note = note or (self.change.declaration.kind.explain(failure) if failure else "")
+        said = failure.message.lower() if failure else ""
+        explanations = kind_of(self.change.declaration).explanations
+        self.note = note or next((text for word, text in explanations.items() if word in said), "")
         self.request_id = (failure and failure.request_id) or self.request_id
 
 

@@ -7,14 +7,14 @@ from zconf._core.text import listed
 from zconf._core.tree import dotted
 from zconf._engine.applying.run import Run
 from zconf._engine.planning.plan import change_for
-from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.capabilities import Updatable
 from zconf._kinds.contract.objects import Change, Declaration
 from zconf._zuora.replies import Failure
 
 _ATTEMPTS = 5
 
 
-def update_all(run: Run, kind: Kind, declarations: Sequence[Declaration]) -> None:
+def update_all(run: Run, kind: Updatable, declarations: Sequence[Declaration]) -> None:
     client = run.tenant.client
     waiting = {each.name: each for each in declarations}
     accepted: list[Declaration] = []
@@ -26,11 +26,8 @@ def update_all(run: Run, kind: Kind, declarations: Sequence[Declaration]) -> Non
             if change.action != "update":
                 _conclude(run, change)
                 del waiting[change.declaration.name]
-        changes = sorted(
-            (each for each in changes if each.action == "update"), key=kind.update_rank
-        )
-
-        for request in kind.updates(changes[:1] if kind.updates_interact else changes, scene):
+        changes = [each for each in changes if each.action == "update"]
+        for request in kind.updates(changes, scene) if changes else ():
             (name,) = request.names
             result = run.result(waiting[name])
             client.clock.raise_if_stopped()

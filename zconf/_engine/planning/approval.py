@@ -10,10 +10,12 @@ from zconf._core.diagnostics import Diagnostic, error, only_warnings, refusal
 from zconf._core.text import counted, quoted, shortened
 from zconf._core.tree import dotted
 from zconf._engine.planning.plan import Plan, compare, review
-from zconf._engine.planning.planner import look, scene_for, with_context
+from zconf._engine.planning.planner import look, scene_for
+from zconf._engine.planning.references import Resolver
+from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.contract.compare import declared_differences
 from zconf._kinds.contract.objects import Action, Change, Declaration, Declared, Scene, Value
-from zconf._kinds.registry import KEYS
+from zconf._kinds.registry import KEYS, kind_of
 from zconf._zuora.connection import Tenant
 from zconf._zuora.identity import Identity
 
@@ -38,7 +40,7 @@ class Approval:
 
 def _state(change: Change, scene: Scene) -> Value | None:
     kind = change.declaration.kind
-    if change.action != "update" or not change.live:
+    if change.action != "update" or not change.live or not isinstance(kind, Portable):
         return None
     return kind.portable(change.live, scene.live[kind.key])
 
@@ -53,7 +55,7 @@ def approval_of(plan: Plan) -> Approval:
         )
         for change in plan.changes
     ]
-    reached = with_context((change.declaration for change in changes), plan.scene)
+    reached = Resolver(plan.scene).with_context(change.declaration for change in changes)
     return Approval(plan.tenant, plan.scene.key_field, changes, reached[len(changes) :])
 
 
@@ -66,7 +68,7 @@ def recheck(approval: Approval, environment: Environment, tenant: Tenant) -> Pla
     ):
         declared.setdefault(declaration.kind.key, {})[declaration.name] = declaration
     scene = replace(scene_for(environment, declared, tenant), stage="recheck")
-    warnings = only_warnings([*_forbidden(approval, environment), *check(environment, scene)])
+    warnings = only_warnings([*_forbidden(approval, environment), *check(scene)])
 
     scene = look(tenant, scene, approved)
     changes, scene = compare(list(approved), scene, lambda each: approved[each].action != "drift")
@@ -106,14 +108,14 @@ def _forbidden(approval: Approval, environment: Environment) -> Iterator[Diagnos
             "Nothing was written. Set policy: upsert, or plan again.",
             environment.origin.at("policy"),
         )
-    has_documents = any(change.declaration.kind.is_document for change in approval.changes)
-    if has_documents and approval.key_field != settings.key_field:
+    has_keys = any("key" in change.declaration.kind.identity for change in approval.changes)
+    if has_keys and approval.key_field != settings.key_field:
         place = environment.origin.at("keyField")
         yield error("keyField has changed since the plan was made.", _PLAN_AGAIN, place)
 
 
 def _staleness(approved: ApprovedChange, now: Change, scene: Scene) -> str | None:
-    kind = now.declaration.kind
+    kind = kind_of(now.declaration)
     if now.action == "none" or now.action == approved.action != "update":
         return None
     if now.live is None:

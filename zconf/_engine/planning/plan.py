@@ -10,9 +10,12 @@ from typing import NamedTuple
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, error, warning
 from zconf._core.text import folded, listed
+from zconf._engine.planning.references import Resolver
+from zconf._kinds.contract.capabilities import Declarable, Portable, Updatable
 from zconf._kinds.contract.kind import Kind
-from zconf._kinds.contract.objects import Change, Declaration, Preview, Ref, Scene
-from zconf._kinds.registry import KEYS, kind_named
+from zconf._kinds.contract.objects import Change, Declaration, Preview, Scene
+from zconf._kinds.contract.references import Ref
+from zconf._kinds.registry import KEYS, kind_named, kind_of
 from zconf._zuora.identity import Identity
 
 
@@ -66,7 +69,7 @@ class Plan:
         return [Total(*key, len(each), sum(each, Decimal())) for key, each in amounts.items()]
 
 
-def by_kind(changes: Iterable[Change]) -> Iterator[tuple[Kind, list[Change]]]:
+def by_kind(changes: Iterable[Change]) -> Iterator[tuple[Declarable, list[Change]]]:
     """In the order in which kinds are applied."""
     groups: dict[str, list[Change]] = {}
     for change in changes:
@@ -75,16 +78,15 @@ def by_kind(changes: Iterable[Change]) -> Iterator[tuple[Kind, list[Change]]]:
 
 
 def change_for(declaration: Declaration, scene: Scene, *, may_update: bool) -> Change:
-    kind = declaration.kind
+    kind = kind_of(declaration)
     live = scene.live[kind.key].get(declaration.name)
     if live is None:
         return Change(declaration, "create")
     diff = kind.compare(declaration.value, live, scene)
     if not diff:
         return Change(declaration, "none", live)
-    return Change(
-        declaration, "update" if may_update and not kind.is_document else "drift", live, diff
-    )
+    is_update = may_update and isinstance(kind, Updatable)
+    return Change(declaration, "update" if is_update else "drift", live, diff)
 
 
 def compare(
@@ -98,8 +100,10 @@ def compare(
 
 def review(changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
     """All that can be known to go wrong."""
+    resolver = Resolver(scene)
     for kind, own in by_kind(changes):
         yield from _ambiguities(kind, own, scene)
+        yield from resolver.review(own)
         yield from kind.review(own, scene)
 
 
@@ -107,7 +111,7 @@ def unmanaged(keys: Iterable[str], scene: Scene) -> list[Ref]:
     return [
         Ref(key, name)
         for key in keys
-        if not kind_named(key).is_document
+        if isinstance(kind_named(key), Portable)
         for name in sorted(live.name for live in scene.live[key].objects)
         if name not in scene.declared[key]
     ]
@@ -118,7 +122,7 @@ def _ambiguities(kind: Kind, changes: Sequence[Change], scene: Scene) -> Iterato
     spellings: dict[str, list[str]] = {}
     for name, holders in snapshot.by_name.items():
         spellings.setdefault(folded(name), []).append(name)
-        if len(holders) > 1 and name not in scene.declared[kind.key] and not kind.is_document:
+        if len(holders) > 1 and name not in scene.declared[kind.key] and isinstance(kind, Portable):
             message = f"The tenant has the {kind.title(name)} {len(holders)} times."
             yield warning(message, "It cannot be declared until only one has that name.")
     for change in changes:

@@ -1,18 +1,22 @@
 """Reading what a plan needs from the tenant."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from zconf._config.declarations import Declarations, load_declarations
+from zconf._config.declarations import Declarations, load_declarations, scene_of
 from zconf._config.environment import Environment
 from zconf._core.clock import Clock
 from zconf._core.diagnostics import only_warnings, warning
 from zconf._core.events import Listener
-from zconf._engine.planning.plan import Plan, compare, review, unmanaged
+from zconf._engine.planning.plan import Plan, change_for, compare, review, unmanaged
+from zconf._engine.planning.references import Resolver
 from zconf._engine.planning.selection import Selection
+from zconf._kinds.contract.capabilities import Updatable
 from zconf._kinds.contract.objects import Declaration, Declared, Scene
 from zconf._kinds.contract.reader import Reader
+from zconf._kinds.contract.references import Reference
+from zconf._kinds.registry import KEYS, readable
 from zconf._zuora.connection import Tenant, connect
 
 
@@ -23,35 +27,15 @@ def open_tenant(environment: Environment, listener: Listener) -> Iterator[Tenant
 
 
 def scene_for(environment: Environment, declared: Declared, tenant: Tenant) -> Scene:
-    return Scene(
-        declared,
-        key_field=environment.settings.key_field,
-        is_production=tenant.is_production,
-    )
+    return scene_of(environment, declared, is_production=tenant.is_production)
 
 
-def with_context(declarations: Iterable[Declaration], scene: Scene) -> list[Declaration]:
-    """These, and every declaration that bears on them, however indirectly.
-
-    That is what they refer to. Among keyed documents it is the rest of the kind as well, whose
-    accounts, keys and numbers help to decide which live document each one is.
-    """
-    reached = list(declarations)
-    seen = set(reached)
-    weighed: set[str] = set()
-    for declaration in reached:  # grows as it goes
-        kind = declaration.kind
-        others = [each for ref in kind.needs(declaration) if (each := scene.declaration(ref))]
-        is_being_written = scene.stage == "apply" and declaration.ref in scene.to_write
-        if kind.is_document and kind.key not in weighed and not is_being_written:
-            weighed.add(kind.key)
-            peers = scene.declared[kind.key].values()
-            others += peers if any("key" in each.value for each in peers) else ()
-        for each in others:
-            if each not in seen:
-                seen.add(each)
-                reached.append(each)
-    return reached
+def _written_references(declaration: Declaration, scene: Scene) -> Sequence[Reference]:
+    kind, references = declaration.kind, declaration.checked_references
+    if references and scene.live[kind.key].get(declaration.name):
+        is_open = isinstance(kind, Updatable)
+        return change_for(declaration, scene, may_update=True).written_references if is_open else ()
+    return references
 
 
 def look(
@@ -59,10 +43,17 @@ def look(
 ) -> Scene:
     """The scene with what the tenant holds now of these objects, and of the kinds in `also`."""
     wanted: dict[str, list[Declaration]] = {key: [] for key in also}
-    for declaration in with_context(declarations, scene):
+    context = Resolver(scene).with_context(declarations)
+    for declaration in context:
         wanted.setdefault(declaration.kind.key, []).append(declaration)
-    live = Reader(tenant, wanted, scene).read_all()  # brings the time zone with the identity
-    return replace(scene, live=live, today=tenant.today())
+    reader = Reader(tenant, wanted, scene, readable)
+    live = reader.read(key for key in KEYS if key in wanted)
+    scene = replace(scene, live=live, today=tenant.today())  # the identity brought the time zone
+    if scene.stage != "apply":
+        # What an object refers to matters only if it is to be written.
+        referred = {x.to.kind for each in context for x in _written_references(each, scene)}
+        live |= reader.read(sorted(referred - live.keys()))
+    return scene
 
 
 def make_plan(

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from zconf._core.diagnostics import error, only_warnings
 from zconf._core.text import quoted, suggestion
-from zconf._kinds.contract.objects import Declaration, Declared, Ref
+from zconf._kinds.contract.objects import Declaration, Declared
+from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS
 
 

@@ -11,10 +11,10 @@ from zconf._core.events import Listener
 from zconf._core.threads import side_by_side
 from zconf._core.tree import Step
 from zconf._engine.planning.selection import Selection
-from zconf._engine.promotion.survey import Skip, Survey, kinds_for, take_survey
+from zconf._engine.promotion.survey import Skip, Survey, kinds_for, portable_kind, take_survey
 from zconf._kinds.contract.compare import differences
-from zconf._kinds.contract.objects import Ref
-from zconf._kinds.registry import KEYS, kind_named
+from zconf._kinds.contract.references import Ref
+from zconf._kinds.registry import KEYS
 
 Status = Literal["only-from", "only-to", "different", "same"]
 
@@ -69,11 +69,8 @@ class Comparison:
             return Pair(ref, "only-from", [], [])
         if ref not in self.source.objects:
             return Pair(ref, "only-to", [], [])
-        kind, source, target = (
-            kind_named(ref.kind),
-            self.source.portable(ref),
-            self.target.portable(ref),
-        )
+        kind = portable_kind(ref.kind)
+        source, target = self.source.portable(ref), self.target.portable(ref)
         diff = list(_contrasts(kind.comparable(source), kind.comparable(target)))
         counted = {each.path[0] for each in diff}
         expected = [

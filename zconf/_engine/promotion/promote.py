@@ -6,8 +6,9 @@ from zconf._core.diagnostics import refusal, warning
 from zconf._core.text import listed
 from zconf._engine.promotion.comparison import Comparison
 from zconf._engine.promotion.revision import Reviser, Revision
-from zconf._kinds.contract.objects import Ref, Value
-from zconf._kinds.registry import kind_named
+from zconf._engine.promotion.survey import portable_kind
+from zconf._kinds.contract.objects import Value
+from zconf._kinds.contract.references import Ref
 
 
 def promote(comparison: Comparison) -> Revision:
@@ -19,7 +20,7 @@ def promote(comparison: Comparison) -> Revision:
     for pair in comparison.differing:
         if pair.status == "only-to":
             continue
-        ref, kind, portable = pair.ref, kind_named(pair.ref.kind), source.portable(pair.ref)
+        ref, kind, portable = pair.ref, portable_kind(pair.ref.kind), source.portable(pair.ref)
         declared = files.by_kind.get(ref.kind, {}).get(ref.name)
         value = kind.promoted(
             portable, target.scene.live[ref.kind], declared.value if declared else None

@@ -6,7 +6,14 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from zconf._config.declarations import Declarations, Layer, check, declare, load_declarations
+from zconf._config.declarations import (
+    Declarations,
+    Layer,
+    check,
+    declare,
+    load_declarations,
+    scene_of,
+)
 from zconf._config.discovery import real
 from zconf._config.editing.draft import REMOVE, mapped, patched
 from zconf._config.editing.folder import FolderEdit
@@ -15,9 +22,10 @@ from zconf._core.diagnostics import Diagnostic, Source, refusal, shown_path, war
 from zconf._core.files import write_atomically
 from zconf._core.secrets import secrets_in
 from zconf._core.tree import Origin, Step
-from zconf._engine.promotion.survey import Skip
+from zconf._engine.promotion.survey import Skip, portable_kind
 from zconf._kinds.contract.fields import as_text
-from zconf._kinds.contract.objects import Declaration, Difference, LiveObject, Ref, Scene, Value
+from zconf._kinds.contract.objects import Declaration, Difference, LiveObject, Scene, Value
+from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS, kind_named
 
 _NOWHERE = Path("unwritten")
@@ -63,7 +71,7 @@ class Reviser:
         return self.declarations.by_kind.get(ref.kind, {}).get(ref.name)
 
     def _edit(self, ref: Ref, wanted: Value) -> Edit | None:
-        kind, declared = kind_named(ref.kind), self._declared(ref)
+        kind, declared = portable_kind(ref.kind), self._declared(ref)
         stated = {name: each for name, each in wanted.items() if not kind.is_implied(name, each)}
         if not declared:
             return Edit(ref, stated, None) if stated else None
@@ -112,10 +120,7 @@ class Reviser:
             # Last, since a rule blames the later of two objects.
             declared[edit.ref.kind].pop(edit.ref.name, None)
             declared[edit.ref.kind][edit.ref.name] = edit.result
-        scene = Scene(
-            {key: x for key, x in declared.items() if x}, self.environment.settings.key_field
-        )
-        for found in check(self.environment, scene):
+        for found in check(scene_of(self.environment, {k: x for k, x in declared.items() if x})):
             if found.severity == "error" and found.place and found.place.source in by_source:
                 yield by_source[found.place.source], found
 

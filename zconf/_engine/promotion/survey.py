@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, error, only_warnings, warning
@@ -10,11 +10,18 @@ from zconf._core.events import Listener
 from zconf._core.text import folded
 from zconf._engine.planning.planner import open_tenant
 from zconf._engine.planning.selection import Selection
-from zconf._kinds.contract.objects import LiveObject, Ref, Scene, Snapshot, Value
+from zconf._kinds.contract.capabilities import Portable
+from zconf._kinds.contract.objects import LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
-from zconf._kinds.registry import KEYS, all_kinds, kind_named
+from zconf._kinds.contract.references import Ref
+from zconf._kinds.registry import KEYS, all_kinds, kind_named, readable
 from zconf._zuora.identity import Identity
 from zconf._zuora.replies import ReadError
+
+
+def portable_kind(key: str) -> Portable:
+    """Of a key that `kinds_for` gave."""
+    return cast(Portable, kind_named(key))
 
 
 class Skip(NamedTuple):
@@ -41,7 +48,7 @@ class Survey:
         return kinds + [Skip(*ref, "ambiguous", name) for ref in sorted(self.ambiguous)]
 
     def portable(self, ref: Ref) -> Value:
-        return kind_named(ref.kind).portable(self.objects[ref], self.scene.live[ref.kind])
+        return portable_kind(ref.kind).portable(self.objects[ref], self.scene.live[ref.kind])
 
 
 def kinds_for(selection: Selection, declared: Collection[str], *, is_all: bool) -> list[str]:
@@ -51,11 +58,11 @@ def kinds_for(selection: Selection, declared: Collection[str], *, is_all: bool) 
             "Name a kind of setting.",
         )
         for key in selection.kinds
-        if kind_named(key).is_document
+        if not isinstance(kind_named(key), Portable)
     )
     if selection.kinds:
         return [key for key in KEYS if key in selection.kinds]
-    settings = (kind for kind in all_kinds() if not kind.is_document)
+    settings = (kind for kind in all_kinds() if isinstance(kind, Portable))
     return [kind.key for kind in settings if is_all or kind.is_default or kind.key in declared]
 
 
@@ -64,7 +71,7 @@ def take_survey(
 ) -> Survey:
     keys, warnings = list(keys), []
     with open_tenant(environment, listener) as tenant:
-        reader = Reader(tenant, dict.fromkeys(keys), Scene({}))
+        reader = Reader(tenant, dict.fromkeys(keys), Scene({}), readable)
 
         def read(key: str) -> Snapshot | None:
             try:

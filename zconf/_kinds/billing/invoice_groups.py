@@ -1,35 +1,27 @@
 """Invoice groups: the fields by which charges are split across invoices."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Annotated, Any, Self, cast
-from urllib.parse import quote
+from collections.abc import Container, Iterable, Iterator, Sequence
+from typing import Annotated, Any, ClassVar, Self, cast
 
 from pydantic import Field, model_validator
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed, quoted, suggestion
-from zconf._core.tree import Map, Origin, Seq, Step
-from zconf._kinds.contract.compare import differences, tidied
+from zconf._core.tree import Origin, Step
+from zconf._kinds.contract.capabilities import Wrapped
 from zconf._kinds.contract.fields import Invalid, Model, Name, OneOf, at_most, made_of
-from zconf._kinds.contract.kind import Kind
 from zconf._kinds.contract.objects import (
     Change,
     Declaration,
-    Difference,
-    LiveObject,
     Preview,
-    Request,
     Scene,
-    Snapshot,
     Value,
 )
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.shapes import custom_fields
+from zconf._kinds.shapes.collection import Collection, LiveCollection
 from zconf._kinds.shapes.custom_fields import CustomFields
-from zconf._zuora.paging import Row, rows_in
-from zconf._zuora.replies import Failure, malformed
 
-_PATH = "/invoice-groups"
 _LISTS = {
     "subscriptionGroup": ("Subscription", "RatePlanCharge"),
     "orderLineItemGroup": ("OrderLineItem",),
@@ -68,7 +60,7 @@ class InvoiceGroup(Model):
     meta: Meta = Field(description="One value: Zuora replaces it whole.")
 
 
-class LiveGroups(Snapshot):
+class LiveGroups(LiveCollection):
     custom_fields: CustomFields
 
 
@@ -78,44 +70,18 @@ def _entries(value: Value) -> Iterator[tuple[tuple[Step, ...], str, str]]:
             yield ("meta", key, index), entry["objectType"], entry["field"]
 
 
-def _meta(meta: Value) -> Value:
-    """The lists that have entries, with the two fields that zconf knows."""
-    call = f"GET /settings{_PATH}"
-    return {
-        key: [
-            {"objectType": entry["objectType"], "field": entry["field"]}
-            for entry in rows_in(meta[key], call, "objectType", "field")
-        ]
-        for key in _LISTS
-        if meta.get(key)
+class InvoiceGroups(Collection, Wrapped):
+    is_default = True
+    snapshot_type = LiveGroups
+    explanations: ClassVar = {
+        "draft": "Zuora allows no change to invoice groups while the tenant has a draft invoice, "
+        "credit memo or debit memo. Post or cancel the drafts, then apply again."
     }
 
-
-def _live_group(row: Row) -> LiveObject:
-    row = tidied(row)
-    meta = row.get("meta", {})
-    if not isinstance(meta, dict):
-        raise malformed(f"GET /settings{_PATH}", "an object under meta")
-    name = row.get("name", "")
-    return LiveObject(name, row.get("id"), {"name": name, "meta": _meta(meta)})
-
-
-class InvoiceGroups(Kind):
-    key = "invoiceGroups"
-    noun = "invoice group"
-    model = InvoiceGroup
-    is_default = True
-
-    def unwrap(self, document: Origin, found: list[Diagnostic]) -> None:
+    def unwrap(self, document: Origin, kinds: Container[str], found: list[Diagnostic]) -> None:
         top = document.node
         if "meta" in top and self.key not in top:
-            group, groups = Map(), Seq()
-            for key in ("name", "meta"):
-                if key in top:
-                    group[key], group.marks[key] = top.pop(key), top.marks[key]
-            groups.append(group)
-            groups.marks.append(document.mark)
-            top[self.key], top.marks[self.key] = groups, document.mark
+            document.enlist([key for key in ("name", "meta") if key in top], self.key)
 
     def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
         return dict(one_object["properties"])
@@ -141,16 +107,12 @@ class InvoiceGroups(Kind):
                     )
 
     def settings_paths(self, declarations: Sequence[Declaration]) -> Iterable[str]:
-        return (_PATH, custom_fields.PATH) if _custom(declarations) else (_PATH,)
+        return (self.path, custom_fields.PATH) if _custom(declarations) else (self.path,)
 
     def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LiveGroups:
-        rows = rows_in(reader.settings[_PATH], f"GET /settings{_PATH}", "id", "name")
-        groups = LiveGroups(map(_live_group, rows))
+        groups = cast(LiveGroups, super().read(reader, declarations))
         groups.custom_fields = CustomFields(reader if _custom(declarations or ()) else None)
         return groups
-
-    def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
-        return differences(live.value["meta"], _meta(declared["meta"]), "meta")
 
     def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
         groups = cast(LiveGroups, scene.live[self.key])
@@ -176,32 +138,13 @@ class InvoiceGroups(Kind):
             change.declaration.name: Preview(
                 [
                     (key, ", ".join(f"{each['objectType']}.{each['field']}" for each in entries))
-                    for key, entries in _meta(change.declaration.value["meta"]).items()
+                    for key, entries in change.declaration.value["meta"].items()
+                    if entries
                 ]
             )
             for change in changes
             if change.action == "create"
         }
-
-    def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
-        return (Request(f"/settings{_PATH}", each.value, [each.name]) for each in declarations)
-
-    def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
-        for change in changes:
-            assert change.live and change.live.id
-            path = f"/settings{_PATH}/{quote(change.live.id, safe='')}"
-            yield Request(path, change.declaration.value, [change.live.name])
-
-    def explain(self, failure: Failure) -> str:
-        if "draft" not in failure.message.lower():
-            return ""
-        return (
-            "Zuora allows no change to invoice groups while the tenant has a draft invoice, "
-            "credit memo or debit memo. Post or cancel the drafts, then apply again."
-        )
-
-    def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
-        return live.value
 
 
 def _custom(declarations: Iterable[Declaration]) -> bool:
@@ -209,4 +152,11 @@ def _custom(declarations: Iterable[Declaration]) -> bool:
     return any(field.endswith(custom_fields.SUFFIX) for field in fields)
 
 
-KIND = InvoiceGroups()
+KIND = InvoiceGroups(
+    key="invoiceGroups",
+    noun="invoice group",
+    path="/invoice-groups",
+    model=InvoiceGroup,
+    is_listed=False,
+    whole=("meta",),
+)

@@ -3,16 +3,16 @@
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from zconf._core.diagnostics import Diagnostic, Place, error, warning
 from zconf._core.text import quoted
 from zconf._core.tree import Origin, Step
+from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.references import Ref, Reference
 from zconf._zuora.replies import Failure
-
-if TYPE_CHECKING:
-    from zconf._kinds.contract.kind import Kind
 
 Value = dict[str, Any]  # Zuora's own field names; numbers are int or Decimal, dates are text
 Action = Literal["create", "update", "drift", "none"]
@@ -24,17 +24,13 @@ Stage = Literal[
 ]
 
 
-class Ref(NamedTuple):
-    kind: str
-    name: str
-
-
 @dataclass(frozen=True, slots=True, eq=False)
 class Declaration:
-    kind: "Kind"
+    kind: Kind
     name: str
     value: Value
     origin: Origin
+    references: Sequence[Reference] = ()
 
     def __str__(self) -> str:
         return self.kind.title(self.name)
@@ -46,6 +42,10 @@ class Declaration:
     @property
     def place(self) -> Place:
         return self.origin.at()
+
+    @property
+    def checked_references(self) -> list[Reference]:
+        return [each for each in self.references if each.how.is_checked]
 
     def error(self, path: Sequence[Step], message: str, hint: str) -> Diagnostic:
         return error(message, hint, self.origin.at(*path))
@@ -80,6 +80,10 @@ class Snapshot:
         self.objects.append(found)
         self.by_name.setdefault(found.name, []).append(found)
 
+    @cached_property
+    def by_id(self) -> dict[str | None, LiveObject]:
+        return {each.id: each for each in self.objects}
+
     def get(self, name: str) -> LiveObject | None:
         found = self.by_name.get(name)
         return found[0] if found else None
@@ -90,6 +94,8 @@ class Scene:
     """All that a kind's rules may look at."""
 
     declared: Declared
+    environment: str = ""  # its name
+    allowed: frozenset[str] = frozenset()  # the allow... switches that it has on
     key_field: str | None = None
     stage: Stage = "plan"
     invalid: frozenset[Ref] = frozenset()  # declared, but with errors already reported
@@ -126,6 +132,12 @@ class Change(NamedTuple):
     @property
     def is_write(self) -> bool:
         return self.action in ("create", "update")
+
+    @property
+    def written_references(self) -> list[Reference]:
+        fields = {each.path[0] for each in self.diff}
+        references = self.declaration.checked_references if self.is_write else ()
+        return [each for each in references if not self.live or each.path[0] in fields]
 
 
 @dataclass(frozen=True)

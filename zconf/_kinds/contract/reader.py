@@ -1,12 +1,13 @@
 """One look at a tenant. Whatever several kinds need is fetched once."""
 
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from zconf._core.diagnostics import ZconfError
+from zconf._kinds.contract.kind import Kind
 from zconf._kinds.contract.objects import Declaration, Scene, Snapshot
-from zconf._kinds.registry import KEYS, kind_named
 from zconf._zuora.replies import Failure
 from zconf._zuora.settings import SettingsBatch, read_write_schemas
 
@@ -17,33 +18,63 @@ Result = TypeVar("Result")
 Wanted = Mapping[str, Sequence[Declaration] | None]  # by kind; None asks for every object
 
 
+class Readable(Kind, ABC):
+    """The one capability that every kind has. With no other, it only resolves references."""
+
+    @abstractmethod
+    def read(self, reader: "Reader", declarations: Sequence[Declaration] | None) -> Snapshot:
+        """At least the declared objects; with None, all of them. Raises if in doubt."""
+
+    def settings_paths(self, declarations: Sequence[Declaration]) -> Iterable[str]:
+        """What `read` will take from `reader.settings`, its own path first."""
+        return ()
+
+    def reads_too(self) -> Iterable[str]:
+        """The kinds that `read` will ask `reader.snapshot` for."""
+        return ()
+
+    def probe(self, reader: "Reader") -> None:
+        """Raises unless the tenant has this kind and its replies have the expected shape."""
+        self.read(reader, None)
+
+
 class Reader:
-    def __init__(self, tenant: "Tenant", wanted: Wanted, scene: Scene) -> None:
+    def __init__(
+        self, tenant: "Tenant", wanted: Wanted, scene: Scene, kind: Callable[[str], Readable]
+    ) -> None:
         self.client = tenant.client
         self.scene = scene
+        self.kind = kind
         self._tenant = tenant
         self._wanted = wanted
         self._locks: dict[str, threading.Lock] = {}
         self._outcomes: dict[str, tuple[Any, Exception | None]] = {}
 
-    def read_all(self) -> dict[str, Snapshot]:
+    def read(self, keys: Iterable[str]) -> dict[str, Snapshot]:
         """Side by side. The identity goes first, so a wrong tenant is the error that shows."""
-        keys = [key for key in KEYS if key in self._wanted]
+        keys = list(dict.fromkeys(self._with_prerequisites(keys)))
         self.client.each(
             lambda key: self.snapshot(key) if key else self._tenant.identity, [None, *keys]
         )
         return {key: self.snapshot(key) for key in keys}
 
     def snapshot(self, key: str) -> Snapshot:
-        return self._once(key, lambda: kind_named(key).read(self, self._wanted.get(key, ())))
+        return self._once(key, lambda: self.kind(key).read(self, self._wanted.get(key, ())))
+
+    def _with_prerequisites(self, keys: Iterable[str]) -> Iterator[str]:
+        for key in keys:
+            yield key
+            yield from self._with_prerequisites(self.kind(key).reads_too())
 
     @property
     def settings(self) -> SettingsBatch:
         def read() -> SettingsBatch:
+            declarations = (each for own in self._wanted.values() for each in own or ())
+            referred = {x.to.kind for each in declarations for x in each.checked_references}
             paths = (
                 path
-                for key, declarations in self._wanted.items()
-                for path in kind_named(key).settings_paths(declarations or ())
+                for key in self._with_prerequisites({*self._wanted, *referred})
+                for path in self.kind(key).settings_paths(self._wanted.get(key) or ())
             )
             return SettingsBatch(self.client, paths)
 
@@ -69,7 +100,7 @@ class Reader:
 
     def lacks(self, key: str, failure: Failure) -> bool:
         """Whether a kind's read failed because the tenant does not have that kind."""
-        paths = list(kind_named(key).settings_paths(()))
+        paths = list(self.kind(key).settings_paths(()))
         if failure.is_not_found or failure.is_transient or not paths:
             return failure.is_not_found
         # The reply when a feature is off is not documented, but the listing then leaves it out.

@@ -1,10 +1,10 @@
 """A file that is Zuora's request body for one document, with no list around it."""
 
+from collections.abc import Container
 from typing import Any
 
 from zconf._core.tree import Map, Origin, Seq
 from zconf._kinds.documents.spelling import INVOICES, MEMOS, SCHEDULES, Spelling
-from zconf._kinds.registry import KEYS
 
 # Fields, of a body or of its `items`, that only one kind of document has.
 _TELLTALES = {
@@ -14,19 +14,13 @@ _TELLTALES = {
 }
 
 
-def enlist(document: Origin, spelling: Spelling) -> None:
+def enlist(document: Origin, spelling: Spelling, kinds: Container[str]) -> None:
     """Beside a kind's key such fields are a slip of indentation, and are left to be reported."""
     top = document.node
     items = top["items"] if isinstance(top.get("items"), Seq) else ()
     fields = {name for part in (top, *items) if isinstance(part, Map) for name in part}
-    if not fields & _TELLTALES[spelling] or top.keys() & {*KEYS, "memos"}:
-        return
-    body, bodies = Map(), Seq()
-    for name in [name for name in top if name != "$schema" and not name.startswith("x-")]:
-        body[name], body.marks[name] = top.pop(name), top.marks[name]
-    bodies.append(body)
-    bodies.marks.append(document.mark)
-    top[spelling.key], top.marks[spelling.key] = bodies, document.mark
+    if fields & _TELLTALES[spelling] and not any(x in kinds or x == "memos" for x in top):
+        document.enlist([x for x in top if x != "$schema" and not x.startswith("x-")], spelling.key)
 
 
 def schema_of(one_object: dict[str, Any]) -> dict[str, Any]:

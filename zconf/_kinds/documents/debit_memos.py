@@ -1,39 +1,24 @@
 """Debit memos, on an invoice or from catalog charges."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any
 
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import counted, quoted, suggestion
 from zconf._core.tree import Map, Origin, Seq
-from zconf._kinds.contract.objects import (
-    Declaration,
-    Difference,
-    Preview,
-    Ref,
-    Request,
-    Scene,
-    Value,
-)
-from zconf._kinds.documents import bodies, money, references, refusals
+from zconf._kinds.contract.objects import Declaration, Difference, Preview, Request, Scene, Value
+from zconf._kinds.documents import money, refusals
 from zconf._kinds.documents.items import Readings, amounts_in, item_differences, service_readings
 from zconf._kinds.documents.kind import PAYMENT_RUNS, DocumentKind, changed, in_batches
 from zconf._kinds.documents.live import Document, LiveDocuments, day_in, text_in
 from zconf._kinds.documents.models.debit_memo import DebitMemo
 from zconf._kinds.documents.receipts import memos_of
-from zconf._kinds.documents.spelling import CHARGE_ID, INVOICES, MEMOS, Link, Path
+from zconf._kinds.documents.spelling import CHARGE_ID, MEMOS
+from zconf._zuora.client import Client
 from zconf._zuora.paging import Row
 
-if TYPE_CHECKING:
-    from zconf._zuora.client import Client
-
 _SOURCES = {"Invoice": "items", "Standalone": "charges"}
-_LINKS: dict[str, Literal["number", "key", "id"]] = {
-    "invoiceNumber": "number",
-    "invoiceKey": "key",
-    "invoiceId": "id",
-}
 
 
 def _field(value: Value) -> str:
@@ -75,8 +60,8 @@ class DebitMemos(DocumentKind):
     numbered_as = "debitMemo"
     refers_to_items = True
 
-    def unwrap(self, document: Origin, found: list[Diagnostic]) -> None:
-        bodies.enlist(document, self.spelling)
+    def unwrap(self, document: Origin, kinds: Container[str], found: list[Diagnostic]) -> None:
+        super().unwrap(document, kinds, found)
         top = document.node
         if self.array in top and self.key not in top:
             top[self.key], top.marks[self.key] = top.pop(self.array), top.marks[self.array]
@@ -97,17 +82,7 @@ class DebitMemos(DocumentKind):
     def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
         memos = {"type": "array", "items": {"$ref": f"#/$defs/{one_object['title']}"}}
         bulk = {"sourceType": {"enum": list(_SOURCES)}, self.array: memos}
-        return bulk | bodies.schema_of(one_object)
-
-    def links(self, value: Value) -> list[tuple[Path, Link]]:
-        return [((x,), Link(INVOICES, by, value[x])) for x, by in _LINKS.items() if x in value]
-
-    def settings_named(self, value: Value) -> Iterator[tuple[Path, Ref]]:
-        if "reasonCode" in value:
-            yield ("reasonCode",), Ref(references.REASONS, f"DebitMemo/{value['reasonCode']}")
-        for index, item in enumerate(value.get("items", ())):
-            if unit := item.get("unitOfMeasure"):
-                yield ("items", index, "unitOfMeasure"), Ref(references.UNITS, unit)
+        return bulk | super().wrapper_schema(one_object)
 
     def _live_invoice(self, value: Value, found: LiveDocuments) -> Document | None:
         return next((found.target(link) for _, link in self.links(value)), None)
@@ -128,7 +103,7 @@ class DebitMemos(DocumentKind):
         return invoice.currency or super().currency({"accountId": invoice.account_id}, scene)
 
     def ask_v1(
-        self, client: "Client", declaration: Declaration, number_or_id: str | None, scene: Scene
+        self, client: Client, declaration: Declaration, number_or_id: str | None, scene: Scene
     ) -> Iterable[Row]:
         invoice = self._live_invoice(declaration.value, self.found(scene))
         if invoice and invoice.id:
@@ -227,7 +202,8 @@ class DebitMemos(DocumentKind):
     def body(self, declaration: Declaration, scene: Scene) -> Value:
         body = super().body(declaration, scene)
         if invoice := self._live_invoice(body, self.found(scene)):
-            body = {name: each for name, each in body.items() if name not in _LINKS}
+            for (field,), _ in self.links(body):
+                del body[str(field)]
             body["invoiceId"] = invoice.id
             for item in body["items"]:
                 item["invoiceItemId"] = _sources(item, invoice)[0]["id"]

@@ -1,7 +1,7 @@
 """Standalone invoices."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
@@ -11,21 +11,19 @@ from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import counted, listed
 from zconf._core.tree import Map, Origin, Seq
 from zconf._kinds.contract.fields import Invalid, as_flag, editor_schema
-from zconf._kinds.contract.objects import (
-    Declaration,
-    Difference,
-    Preview,
-    Ref,
-    Request,
-    Scene,
-    Value,
-)
-from zconf._kinds.documents import bodies, money, references, refusals
+from zconf._kinds.contract.objects import Declaration, Difference, Preview, Request, Scene, Value
+from zconf._kinds.documents import money, refusals
 from zconf._kinds.documents.items import Readings, amounts_in, item_differences, service_readings
 from zconf._kinds.documents.kind import PAYMENT_RUNS, PER_CALL, DocumentKind, changed
 from zconf._kinds.documents.live import Document, LiveDocuments, day_in, text_in
 from zconf._kinds.documents.models.invoice import MOST_ITEMS, TRANSACTION, Invoice
-from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, INVOICES, Path, parts_of
+from zconf._kinds.documents.spelling import (
+    CHARGE_ID,
+    INVOICES,
+    Path,
+    is_from_catalog,
+    parts_of,
+)
 from zconf._zuora.paging import Row
 
 _SINGLE = "useSingleTransaction"
@@ -49,10 +47,6 @@ def _size(declarations: Sequence[Declaration]) -> int:
     return sum(1 for each in declarations for _ in _lines(each.value))
 
 
-def _is_from_catalog(item: Value) -> bool:
-    return CHARGE_NUMBER in item or CHARGE_ID in item
-
-
 def _overridden(path: Path) -> Sequence[str]:
     return ("chargeName", "sku") if "discountItems" in path else _FROM_CATALOG
 
@@ -63,8 +57,8 @@ class Invoices(DocumentKind):
     array = "invoices"
     numbered_as = "invoice"
 
-    def unwrap(self, document: Origin, found: list[Diagnostic]) -> None:
-        bodies.enlist(document, self.spelling)
+    def unwrap(self, document: Origin, kinds: Container[str], found: list[Diagnostic]) -> None:
+        super().unwrap(document, kinds, found)
         flag, invoices = document.child(_SINGLE), document.node.get(self.key)
         if not flag or not isinstance(invoices, Seq):
             return
@@ -79,18 +73,10 @@ class Invoices(DocumentKind):
                 invoice[TRANSACTION], invoice.marks[TRANSACTION] = str(flag.at()), flag.mark
 
     def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
-        return {_SINGLE: editor_schema("boolean"), **bodies.schema_of(one_object)}
+        return {_SINGLE: editor_schema("boolean"), **super().wrapper_schema(one_object)}
 
     def transaction(self, declaration: Declaration) -> str | None:
         return declaration.value.get(TRANSACTION)
-
-    def settings_named(self, value: Value) -> Iterator[tuple[Path, Ref]]:
-        for field, key in (("sequenceSet", references.SETS), ("paymentTerm", references.TERMS)):
-            if field in value:
-                yield (field,), Ref(key, value[field])
-        for index, item in enumerate(value["invoiceItems"]):
-            if item.get("uom") and not _is_from_catalog(item):
-                yield ("invoiceItems", index, "uom"), Ref(references.UNITS, item["uom"])
 
     def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
         yield from super().check(declarations, scene)
@@ -118,7 +104,7 @@ class Invoices(DocumentKind):
                 "Its API reference allows 32. Try one in a sandbox first.",
             )
         for path, line in parts_of(value):
-            if _is_from_catalog(line) and (unused := [x for x in _overridden(path) if x in line]):
+            if is_from_catalog(line) and (unused := [x for x in _overridden(path) if x in line]):
                 message = f"The catalog charge overrides {listed(unused)}."
                 hint = "Remove either that or the charge."
                 yield declaration.warning((*path, unused[0]), message, hint)
@@ -155,7 +141,7 @@ class Invoices(DocumentKind):
             }
 
         def comparable(item: Value) -> Value:
-            overridden = _FROM_CATALOG if _is_from_catalog(item) else ()
+            overridden = _FROM_CATALOG if is_from_catalog(item) else ()
             discounts = tuple(sorted(each["amount"] for each in item.get("discountItems", ())))
             kept = {name: each for name, each in item.items() if name not in overridden}
             return kept | {"discountItems": discounts}
@@ -169,7 +155,7 @@ class Invoices(DocumentKind):
         value, charges = declaration.value, self.found(scene).charges
         items = [
             {"chargeName": (charges.named_by(item) or {}).get("name"), CHARGE_ID: "catalog"}
-            if _is_from_catalog(item)
+            if is_from_catalog(item)
             else {"chargeName": item["chargeName"], "sKU": item.get("sku")}
             for item in value["invoiceItems"]
         ]

@@ -3,34 +3,30 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted, folded, quoted
 from zconf._kinds.contract.objects import Declaration, Scene
+from zconf._kinds.documents.described import Described
 from zconf._kinds.documents.live import LiveDocuments
 from zconf._kinds.documents.references import SETS
 from zconf._kinds.sequence_sets.live import DEFAULT, LiveSets
 from zconf._kinds.sequence_sets.numbering import number
-
-if TYPE_CHECKING:
-    from zconf._kinds.documents.kind import DocumentKind
 
 _SCHEDULE_PREFIX = "PS-"
 
 _Stretch = tuple[str, int, int]  # a prefix, its next number, and how many the plan will take
 
 
-def clashes(
-    kind: "DocumentKind", creates: Sequence[Declaration], scene: Scene
-) -> Iterator[Diagnostic]:
+def clashes(kind: Described, creates: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
     found, declared = kind.found(scene), scene.declared[kind.key].values()
     keyed = [each for each in creates if "key" in each.value]
     numbered = {folded(each.name): each for each in declared if "key" not in each.value}
     if not (keyed and numbered):
         return
-    if kind.numbered_as:
-        stretches = _from_sets(keyed, kind.numbered_as, cast(LiveSets, found.settings[SETS]), scene)
+    if kind.numbered_as and found.sets:
+        stretches = _from_sets(keyed, kind.numbered_as, found.sets, scene)
     else:
         stretches = [(_SCHEDULE_PREFIX, _last_schedule(found) + 1, len(keyed))]
     for prefix, start, count in stretches:
@@ -65,7 +61,7 @@ def _from_sets(
 
 def _set_of(declaration: Declaration, scene: Scene) -> str:
     """By name or id: the document's own, or else its invoice's, or else its account's."""
-    kind, value = cast("DocumentKind", declaration.kind), declaration.value
+    kind, value = cast(Described, declaration.kind), declaration.value
     found = kind.found(scene)
     account = found.accounts.named_by(value) or {}
     for _, link in kind.links(value):

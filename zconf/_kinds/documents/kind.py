@@ -1,13 +1,15 @@
 """What invoices, debit memos and payment schedules do alike."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from functools import cache
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
-from zconf._core.diagnostics import Diagnostic
-from zconf._kinds.contract.kind import Kind
+from zconf._core.diagnostics import Diagnostic, error
+from zconf._core.text import quoted
+from zconf._core.tree import Origin
+from zconf._kinds.contract.capabilities import Creatable, Wrapped
 from zconf._kinds.contract.objects import (
     Change,
     Declaration,
@@ -15,56 +17,44 @@ from zconf._kinds.contract.objects import (
     LiveObject,
     Preview,
     Receipt,
-    Ref,
     Request,
     Scene,
     Value,
 )
 from zconf._kinds.contract.reader import Reader
-from zconf._kinds.documents import doubles, keys, references
+from zconf._kinds.documents import bodies, doubles, keys, references
+from zconf._kinds.documents.described import Described
 from zconf._kinds.documents.extensions import Extensions
 from zconf._kinds.documents.live import Document, LiveDocuments
-from zconf._kinds.documents.matching import Home, is_own, shared
+from zconf._kinds.documents.matching import is_own, shared
 from zconf._kinds.documents.money import excess_places
 from zconf._kinds.documents.reading import Search
 from zconf._kinds.documents.receipts import fetch_one, receipt_of
-from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Link, Path, Spelling, parts_of
-from zconf._kinds.registry import kind_named
+from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, parts_of
+from zconf._kinds.sequence_sets.live import LiveSets
 from zconf._kinds.shapes import custom_fields
+from zconf._zuora.client import Client
 from zconf._zuora.object_query import page_of
 from zconf._zuora.paging import Row
 from zconf._zuora.replies import Reply
-
-if TYPE_CHECKING:
-    from zconf._zuora.client import Client
 
 PER_CALL = 50
 PAYMENT_RUNS = "payment runs will charge the account once it is posted and due"
 
 
-class DocumentKind(Kind):
-    is_document = True
+class DocumentKind(Described, Creatable, Wrapped):
     identity = ("key",)
-    spelling: Spelling
     array: str  # the key of the documents in a request and in its reply
-    numbered_as: str | None = None  # its part of a sequence set
-    refers_to_items: bool = False  # of the documents that it links to
+    resends_unasked = False
+    respelt_advice = "declare it with a key, and add [zconf:THAT-KEY] to its comment in Zuora"
+    drift_advice = (
+        "zconf never changes a billing document. Edit the files to match it, or correct it in "
+        "Zuora."
+    )
 
     def __init__(self) -> None:
         self.key, self.noun = self.spelling.key, self.spelling.noun
         self._extensions = Extensions(self.spelling)
-
-    # What each kind describes
-
-    def links(self, value: Value) -> Iterable[tuple[Path, Link]]:
-        return ()
-
-    def settings_named(self, value: Value) -> Iterable[tuple[Path, Ref]]:
-        return ()
-
-    def home(self, value: Value, found: LiveDocuments) -> Home:
-        """The field and the id by which to list the documents that a key is sought among."""
-        return "accountId", (found.accounts.named_by(value) or {}).get("id")
 
     @abstractmethod
     def own_rules(self, declaration: Declaration) -> Iterable[Diagnostic]:
@@ -79,46 +69,35 @@ class DocumentKind(Kind):
         return ()
 
     @abstractmethod
-    def as_planned(self, declaration: Declaration, scene: Scene) -> Document:
-        """What the tenant will hold once it is created."""
-
-    @abstractmethod
     def describe(self, declaration: Declaration, scene: Scene) -> Preview: ...
 
-    # What follows from that
+    def unwrap(self, document: Origin, kinds: Container[str], found: list[Diagnostic]) -> None:
+        bodies.enlist(document, self.spelling, kinds)
 
-    def found(self, scene: Scene) -> LiveDocuments:
-        return cast(LiveDocuments, scene.live[self.key])
-
-    def currency(self, value: Value, scene: Scene) -> str | None:
-        account = self.found(scene).accounts.named_by(value) or {}
-        return cast(str | None, value.get("currency") or account.get("currency"))
-
-    def planned(self, declaration: Declaration, scene: Scene, **facts: Any) -> Document:
-        value = declaration.value
-        usual: dict[str, Any] = {
-            "account_id": (self.found(scene).accounts.named_by(value) or {}).get("id"),
-            "currency": self.currency(value, scene),
-            "row": {"autoPay": value.get("autoPay")},
-        }
-        return Document(id=None, number=declaration.name, **(usual | facts))
-
-    def targets(self, link: Link, scene: Scene) -> list[Document]:
-        """The live documents that a link leads to, or else the one that this plan creates."""
-        live, declaration = self.found(scene).linked.get(link), scene.declaration(link.ref)
-        if live or not declaration or link.ref not in scene.to_write or scene.stage == "apply":
-            return live or []
-        return [cast(DocumentKind, declaration.kind).as_planned(declaration, scene)]
+    def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
+        return bodies.schema_of(one_object)
 
     def identify(self, value: Mapping[str, Any]) -> str | None:
         name = value.get(self.spelling.number) or value.get("key")
         return name if name and isinstance(name, str) else None
 
-    def needs(self, declaration: Declaration) -> Iterator[Ref]:
-        yield from (ref for _, ref in self.settings_named(declaration.value))
-        yield from (link.ref for _, link in self.links(declaration.value) if link.by != "id")
+    def peers(self, declared: Collection[Declaration]) -> Iterable[Declaration]:
+        """A key is sought on the accounts of them all, and weighed against their numbers."""
+        return declared if any("key" in each.value for each in declared) else ()
+
+    def in_order(self, declarations: Sequence[Declaration]) -> Sequence[Declaration]:
+        """The files' order is the order of their numbers."""
+        return declarations
 
     def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
+        if declarations and "allowDocuments" not in scene.allowed:
+            yield error(
+                f"{self.key} are billing documents, which the environment "
+                f"{quoted(scene.environment)} does not allow.",
+                "They cannot be taken back. To allow them, set allowDocuments: true in its "
+                "environment.yaml.",
+                declarations[0].place,
+            )
         keys_of = cache(lambda spelling: keys.DeclaredKeys(spelling, scene))
         own_keys = keys_of(self.spelling)
         for declaration in declarations:
@@ -132,16 +111,10 @@ class DocumentKind(Kind):
             yield from references.numbers_in_the_way(declarations, self.spelling.number, counters)
 
     def settings_paths(self, declarations: Sequence[Declaration]) -> Iterator[str]:
-        yield from (
-            path for key in self._named(declarations) for path in kind_named(key).settings_paths(())
-        )
         if any(
             "key" in each.value or self._extensions.used_in(each.value) for each in declarations
         ):
             yield custom_fields.PATH
-
-    def _named(self, declarations: Iterable[Declaration]) -> set[str]:
-        return {ref.kind for each in declarations for _, ref in self.settings_named(each.value)}
 
     def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LiveDocuments:
         found = Search(self, reader, declarations or ()).run()
@@ -158,19 +131,16 @@ class DocumentKind(Kind):
     def read_for_review(
         self, reader: Reader, missing: Sequence[Declaration], found: LiveDocuments
     ) -> None:
-        kinds = self._named(missing)
         declared = reader.scene.declared[self.key].values()
         if self.numbered_as and any("key" not in each.value for each in declared):
-            kinds.add(references.SETS)
-        snapshots = reader.client.each(reader.snapshot, sorted(kinds))
-        found.settings = dict(zip(sorted(kinds), snapshots, strict=True))
+            found.sets = cast(LiveSets, reader.snapshot(references.SETS))
 
     def probe(self, reader: Reader) -> None:
         for row in page_of(reader.client, self.spelling.objects, [("pageSize", 1)])[0]:
             Document.of(row, self.spelling)
 
     def find_unlisted(
-        self, client: "Client", declaration: Declaration, known_id: str | None, scene: Scene
+        self, client: Client, declaration: Declaration, known_id: str | None, scene: Scene
     ) -> LiveObject | None:
         name, spelling, is_keyed = declaration.name, self.spelling, "key" in declaration.value
         by_id = fetch_one(client, spelling, known_id) if known_id else None
@@ -180,13 +150,11 @@ class DocumentKind(Kind):
                 return LiveObject(name, row["id"], row, row[spelling.number])
         return LiveObject("", by_id["id"], by_id, by_id[spelling.number]) if by_id else None
 
-    def require_absent(
-        self, client: "Client", declarations: Sequence[Declaration], scene: Scene
-    ) -> None:
-        doubles.require_not_renumbered(self, client, declarations, scene)
+    def require_absent(self, client: Client, missing: Sequence[Declaration], scene: Scene) -> None:
+        doubles.require_not_renumbered(self, client, missing, scene)
 
     def ask_v1(
-        self, client: "Client", declaration: Declaration, number_or_id: str | None, scene: Scene
+        self, client: Client, declaration: Declaration, number_or_id: str | None, scene: Scene
     ) -> Iterable[Row]:
         row = fetch_one(client, self.spelling, number_or_id) if number_or_id else None
         return [row] if row else []
@@ -203,7 +171,6 @@ class DocumentKind(Kind):
 
     def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
         found = self.found(scene)
-        settings = {key: references.Settings(key, x, scene) for key, x in found.settings.items()}
         for change in changes:
             declaration = change.declaration
             yield from shared(declaration, found)
@@ -212,18 +179,13 @@ class DocumentKind(Kind):
                 yield from references.unknown_entries(declaration, found.charges)
                 yield from excess_places(declaration, self.currency(declaration.value, scene))
             if change.action == "create":
-                yield from self._review_create(declaration, settings, scene)
+                yield from self._review_create(declaration, scene)
         creates = [change.declaration for change in changes if change.action == "create"]
         yield from self._extensions.review(creates, found.custom_fields, scene.key_field)
         if creates and scene.stage != "apply":
             yield from doubles.foreseen(self, creates, scene)
 
-    def _review_create(
-        self, declaration: Declaration, settings: Mapping[str, references.Settings], scene: Scene
-    ) -> Iterator[Diagnostic]:
-        for path, ref in self.settings_named(declaration.value):
-            if ref.kind in settings:
-                yield from settings[ref.kind].unusable(declaration, path, ref.name)
+    def _review_create(self, declaration: Declaration, scene: Scene) -> Iterator[Diagnostic]:
         for path, link in self.links(declaration.value):
             matches = self.targets(link, scene)
             yield from references.unusable_link(declaration, path, link, matches, scene)
@@ -259,10 +221,10 @@ class DocumentKind(Kind):
     def request(
         self, path: str, batch: Sequence[Declaration], scene: Scene, **wrapper: Any
     ) -> Request:
-        bodies = [self.body(each, scene) for each in batch]
-        return Request(path, {self.array: bodies, **wrapper}, [each.name for each in batch])
+        sent = [self.body(each, scene) for each in batch]
+        return Request(path, {self.array: sent, **wrapper}, [each.name for each in batch])
 
-    def receipt(self, request: Request, reply: Reply, client: "Client") -> Receipt:
+    def receipt(self, request: Request, reply: Reply, client: Client) -> Receipt:
         return receipt_of(self.spelling, self.array, request, reply, client)
 
 

@@ -1,22 +1,19 @@
 """The documents that changed last, for when no filter can name the one that is sought."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.documents.live import Directory
 from zconf._kinds.documents.spelling import Spelling
+from zconf._zuora.client import Client
 from zconf._zuora.object_query import page_of
 from zconf._zuora.paging import PASSES, Row, unsteady
-
-if TYPE_CHECKING:
-    from zconf._zuora.client import Client
 
 _PAGES, _PAGE_SIZE = 10, 99  # a tenant may have millions
 _ACCOUNTS_PER_CALL = 50
 
 
-def latest(client: "Client", spelling: Spelling, *filters: str) -> list[Row]:
+def latest(client: Client, spelling: Spelling, *filters: str) -> list[Row]:
     """Twice, since a reply can be cut short. Only the counts must agree: a tenant may be busy."""
     rows: dict[str, Row] = {}
     previous = None
@@ -29,7 +26,7 @@ def latest(client: "Client", spelling: Spelling, *filters: str) -> list[Row]:
     raise unsteady(f"GET /object-query/{spelling.objects}", "it kept changing")
 
 
-def _one_pass(client: "Client", spelling: Spelling, filters: Iterable[str]) -> list[Row]:
+def _one_pass(client: Client, spelling: Spelling, filters: Iterable[str]) -> list[Row]:
     """Unless told otherwise, Zuora sorts by the time of the last change, newest first."""
     query = [("filter[]", each) for each in (*filters, *spelling.creatable)]
     query.append(("pageSize", str(_PAGE_SIZE)))
@@ -45,7 +42,7 @@ def _one_pass(client: "Client", spelling: Spelling, filters: Iterable[str]) -> l
 
 
 def latest_near(
-    client: "Client", spelling: Spelling, declarations: Iterable[Declaration], accounts: Directory
+    client: Client, spelling: Spelling, declarations: Iterable[Declaration], accounts: Directory
 ) -> list[Row]:
     """On the accounts of these, and within their dates."""
     dates: dict[str, list[str]] = {}  # by account

@@ -9,6 +9,7 @@ from typing import Any
 from zconf._core.text import folded, trimmed
 from zconf._kinds.contract.objects import Declaration, LiveObject, Snapshot, Value
 from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Link, Spelling
+from zconf._kinds.sequence_sets.live import LiveSets
 from zconf._kinds.shapes.custom_fields import CustomFields
 from zconf._zuora.paging import Row, rows_in
 from zconf._zuora.replies import malformed
@@ -113,7 +114,7 @@ class LiveDocuments(Snapshot):
         self.charges = Directory("charge", "product-rate-plan-charges", CHARGE_NUMBER, CHARGE_ID)
         self.linked: dict[Link, list[Document]] = {}
         self.custom_fields = CustomFields()
-        self.settings: dict[str, Snapshot] = {}  # by kind; read only to check a create
+        self.sets: LiveSets | None = None  # read only to check a declared number
         self.scheduled: dict[str | None, str] = {}  # an active schedule's number, by its document
 
     def add(self, name: str, document: Document) -> None:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import folded, listed, quoted
-from zconf._kinds.contract.objects import Declaration, Ref, Scene
+from zconf._kinds.contract.objects import Declaration, Scene
+from zconf._kinds.contract.references import Ref
 from zconf._kinds.documents.live import Document, LiveDocuments
 from zconf._kinds.documents.spelling import Spelling
 from zconf._zuora.paging import Row

@@ -7,7 +7,6 @@ from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted, listed
-from zconf._core.tree import Origin
 from zconf._kinds.contract.objects import (
     Change,
     Declaration,
@@ -18,12 +17,12 @@ from zconf._kinds.contract.objects import (
     Value,
 )
 from zconf._kinds.contract.reader import Reader
-from zconf._kinds.documents import bodies, instalments, money, refusals
+from zconf._kinds.documents import instalments, money, refusals
 from zconf._kinds.documents.items import Readings, item_differences
 from zconf._kinds.documents.kind import DocumentKind, changed, in_batches
 from zconf._kinds.documents.live import Document, LiveDocuments, amount_in, day_in
 from zconf._kinds.documents.models.payment_schedule import PaymentSchedule
-from zconf._kinds.documents.spelling import INVOICES, MEMOS, SCHEDULES, Link, Path
+from zconf._kinds.documents.spelling import INVOICES, MEMOS, SCHEDULES, Link, Path, parts_of
 from zconf._zuora.object_query import find
 
 _LINKED = {INVOICES: "invoiceId", MEMOS: "debitmemoId"}  # Object Query's spelling
@@ -41,18 +40,6 @@ _IGNORED_BESIDE_ITEMS = (
 )
 
 
-def _references(value: Value) -> Iterator[tuple[Path, Value]]:
-    if "billingDocument" in value:
-        yield ("billingDocument",), value["billingDocument"]
-    for index, reference in enumerate(value.get("billingDocuments", ())):
-        yield ("billingDocuments", index), reference
-
-
-def _link(reference: Value) -> Link:
-    by: Any = next(name for name in reference if name != "type")
-    return Link(INVOICES if reference["type"] == INVOICES.type else MEMOS, by, reference[by])
-
-
 def _first_date(value: Value) -> tuple[str, Path]:
     dates = enumerate(item["scheduledDate"] for item in value.get("items", ()))
     custom = [(date, ("items", index, "scheduledDate")) for index, date in dates]
@@ -63,15 +50,6 @@ class PaymentSchedules(DocumentKind):
     spelling = SCHEDULES
     model = PaymentSchedule
     array = "paymentSchedules"
-
-    def unwrap(self, document: Origin, found: list[Diagnostic]) -> None:
-        bodies.enlist(document, self.spelling)
-
-    def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
-        return bodies.schema_of(one_object)
-
-    def links(self, value: Value) -> Iterator[tuple[Path, Link]]:
-        return ((path, _link(reference)) for path, reference in _references(value))
 
     def currency(self, value: Value, scene: Scene) -> str | None:
         return super().currency(value | {"currency": None} if "items" in value else value, scene)
@@ -209,8 +187,9 @@ class PaymentSchedules(DocumentKind):
 
     def body(self, declaration: Declaration, scene: Scene) -> Value:
         body = super().body(declaration, scene)
-        for _, reference in _references(body):
-            if "key" in reference and (target := self.found(scene).target(_link(reference))):
+        for path, link in self.links(body):
+            if link.by == "key" and (target := self.found(scene).target(link)):
+                reference = dict(parts_of(body))[path]
                 del reference["key"]
                 reference["id"] = target.id
         for item in body.get("items", ()):

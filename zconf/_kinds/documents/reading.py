@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from zconf._core.text import folded
 from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.contract.reader import Reader
+from zconf._kinds.documents.described import Described
 from zconf._kinds.documents.latest import latest, latest_near
 from zconf._kinds.documents.live import Directory, Document, LiveDocuments
 from zconf._kinds.documents.matching import Home, Matcher
@@ -15,9 +16,6 @@ from zconf._zuora.object_query import Hunt, find, find_surely
 from zconf._zuora.paging import Row
 from zconf._zuora.replies import ReadError
 
-if TYPE_CHECKING:
-    from zconf._kinds.documents.kind import DocumentKind
-
 
 def _absent(field: str, values: set[str], rows: list[Row]) -> set[str]:
     held = {folded(row[field]) for row in rows}
@@ -25,7 +23,7 @@ def _absent(field: str, values: set[str], rows: list[Row]) -> set[str]:
 
 
 class Search:
-    def __init__(self, kind: "DocumentKind", reader: Reader, declarations: Sequence[Declaration]):
+    def __init__(self, kind: Described, reader: Reader, declarations: Sequence[Declaration]):
         self._kind = kind
         self._spelling = kind.spelling
         self._reader = reader

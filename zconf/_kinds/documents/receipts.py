@@ -1,22 +1,20 @@
 """What Zuora says of the documents that it was sent: in its reply, and when asked through v1."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from urllib.parse import quote
 
 from zconf._core.text import listed, quoted
 from zconf._kinds.contract.objects import Receipt, Request
 from zconf._kinds.documents.spelling import Spelling
 from zconf._kinds.shapes.custom_fields import SUFFIX
+from zconf._zuora.client import Client
 from zconf._zuora.paging import PAGE_SIZE, Row, rows_in
 from zconf._zuora.replies import Failure, ReadError, Reply, malformed
 
-if TYPE_CHECKING:
-    from zconf._zuora.client import Client
-
 
 def receipt_of(
-    spelling: Spelling, array: str, request: Request, reply: Reply, client: "Client"
+    spelling: Spelling, array: str, request: Request, reply: Reply, client: Client
 ) -> Receipt:
     """A reply of `success: true` can hold failed entries, and promises no order."""
     entries = reply.body.get(array) if isinstance(reply.body, dict) else None
@@ -81,7 +79,7 @@ def _name_of(spelling: Spelling, entry: Row, sent: dict[str, Row]) -> str | None
     return number if spelling.number in sent.get(number, {}) else None
 
 
-def fetch_one(client: "Client", spelling: Spelling, number_or_id: str) -> Row | None:
+def fetch_one(client: Client, spelling: Spelling, number_or_id: str) -> Row | None:
     path = f"/v1/{spelling.objects}/{quote(number_or_id, safe='')}"
     try:
         return rows_in([client.read(path)], f"GET {path}", "id", spelling.number)[0]
@@ -91,7 +89,7 @@ def fetch_one(client: "Client", spelling: Spelling, number_or_id: str) -> Row | 
         raise
 
 
-def memos_of(client: "Client", invoice_id: str) -> Iterator[Row]:
+def memos_of(client: Client, invoice_id: str) -> Iterator[Row]:
     seen: set[str] = set()
     while True:
         query: list[tuple[str, Any]] = [("referredInvoiceId", invoice_id), ("pageSize", PAGE_SIZE)]

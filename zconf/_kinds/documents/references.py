@@ -1,19 +1,16 @@
-"""Checking that all that a document names will be there for it."""
+"""Checking the accounts, charges, documents and numbers that a document names."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import cast
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._core.speller import Speller
-from zconf._core.text import counted, folded, listed, quoted, suggestion
-from zconf._kinds.contract.objects import Declaration, Ref, Scene, Snapshot
+from zconf._core.text import counted, listed, quoted, suggestion
+from zconf._kinds.contract.objects import Declaration, Scene
 from zconf._kinds.documents.live import Directory, Document
 from zconf._kinds.documents.spelling import Link, Path, parts_of
-from zconf._kinds.registry import kind_named
 from zconf._kinds.sequence_sets.live import LiveSets
 from zconf._kinds.sequence_sets.numbering import Counter, counters_in, issuer_of
 
-SETS, TERMS, REASONS, UNITS = "sequenceSets", "paymentTerms", "reasonCodes", "unitsOfMeasure"
+SETS = "sequenceSets"
 
 
 def unknown_entries(declaration: Declaration, directory: Directory) -> Iterator[Diagnostic]:
@@ -28,35 +25,6 @@ def unknown_entries(declaration: Declaration, directory: Directory) -> Iterator[
         if len({directory.rows[name]["id"] for name in names if name in directory.rows}) > 1:
             message = f"{directory.number} and {directory.id_field} name two {directory.noun}s."
             yield declaration.error((*path, directory.id_field), message, "Keep one.")
-
-
-class Settings:
-    """The settings of one kind once this plan has been applied."""
-
-    def __init__(self, key: str, live: Snapshot, scene: Scene) -> None:
-        self._key, self._scene = key, scene
-        declared = scene.declared.get(key, {})
-        self._values = {name: held[0].value for name, held in live.by_name.items()}
-        for name, each in declared.items():
-            if each.ref in scene.to_write:
-                self._values[name] = self._values.get(name, {}) | each.value
-        self._by_id = {each.id: each.value for each in live.objects}
-        # Zuora's own sample names the unit Each as "each".
-        self._by_fold = {folded(name): x for name, x in self._values.items() if key == UNITS}
-        self._speller = Speller([*live.by_name, *declared])
-
-    def unusable(self, declaration: Declaration, path: Path, name: str) -> Iterator[Diagnostic]:
-        setting = self._values.get(name) or self._by_id.get(name) or self._by_fold.get(folded(name))
-        title = kind_named(self._key).title(name)
-        if setting is None:
-            hint = f"Add {self._key} to --only."
-            if not self._scene.declaration(Ref(self._key, name)):
-                hint = self._speller.suggestion(name, f"Declare it under {self._key}.")
-            message = f"The {title} is neither in the tenant nor in this plan."
-            yield declaration.error(path, message, hint)
-        elif setting.get("isActive", setting.get("active")) is False:
-            hint = "Activate it, or name another."
-            yield declaration.error(path, f"The {title} is inactive.", hint)
 
 
 def unusable_link(
@@ -82,8 +50,8 @@ def unusable_link(
         yield declaration.error(path, message, hint)
 
 
-def counters_for(document_type: str, scene: Scene, live: Snapshot | None) -> dict[str, Counter]:
-    counters = list(cast(LiveSets, live).counters) if live else []
+def counters_for(document_type: str, scene: Scene, live: LiveSets | None) -> dict[str, Counter]:
+    counters = list(live.counters) if live else []
     for each in scene.declared.get(SETS, {}).values():
         counters += counters_in(each.name, each.value, each)
     # The tenant's own come first, and so are the ones that stay.

@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple
 
 from zconf._core.text import quoted
 from zconf._core.tree import Step
-from zconf._kinds.contract.objects import Ref, Value
+from zconf._kinds.contract.objects import Value
+from zconf._kinds.contract.references import Holder, Ref, Refers
 
 MARKER = re.compile(r"\[zconf:([^\[\]]+)\]")  # an unclosed one before it must not swallow it
 LONGEST_NOTE = 255
@@ -109,6 +110,28 @@ class Link(NamedTuple):
     @property
     def ref(self) -> Ref:
         return Ref(self.to.key, self.text)
+
+
+@dataclass(frozen=True)
+class Links(Refers):
+    """A field that names an invoice `by` its text, or holds a document's type and name."""
+
+    kind: str = INVOICES.key
+    by: Literal["number", "key", "id"] = "number"
+    is_checked: bool = False
+
+    def link(self, held: Any) -> Link:
+        if isinstance(held, str):
+            return Link(INVOICES, self.by, held)
+        by = next(name for name in held if name != "type")
+        return Link(INVOICES if held["type"] == INVOICES.type else MEMOS, by, held[by])
+
+    def target(self, held: Any, holder: Holder) -> Ref:
+        return self.link(held).ref
+
+
+def is_from_catalog(item: Holder) -> bool:
+    return CHARGE_NUMBER in item or CHARGE_ID in item
 
 
 def parts_of(value: Value, path: Path = ()) -> Iterator[tuple[Path, Value]]:

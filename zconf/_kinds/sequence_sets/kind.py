@@ -6,21 +6,21 @@ from typing import Any, cast
 from urllib.parse import quote
 
 from zconf._core.diagnostics import Diagnostic
+from zconf._kinds.contract.capabilities import Creatable, Portable, Updatable
 from zconf._kinds.contract.fields import as_name, as_whole
-from zconf._kinds.contract.kind import Kind
 from zconf._kinds.contract.objects import (
     Change,
     Declaration,
     Difference,
     LiveObject,
     Preview,
-    Ref,
     Request,
     Scene,
     Snapshot,
     Value,
 )
 from zconf._kinds.contract.reader import Reader
+from zconf._kinds.contract.references import Ref
 from zconf._kinds.sequence_sets import rules
 from zconf._kinds.sequence_sets.live import (
     DEFAULT,
@@ -36,7 +36,7 @@ from zconf._zuora.paging import PagedList, Row
 _PER_CALL = 100
 
 
-class SequenceSets(Kind):
+class SequenceSets(Creatable, Updatable, Portable):
     key = "sequenceSets"
     noun = "sequence set"
     model = SequenceSet

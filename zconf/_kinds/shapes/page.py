@@ -15,21 +15,21 @@ from pydantic import ConfigDict
 from zconf._core.diagnostics import Diagnostic, error, warning
 from zconf._core.secrets import concealed, is_secret_name
 from zconf._core.text import listed, quoted, suggestion
+from zconf._kinds.contract.capabilities import Portable, Updatable
 from zconf._kinds.contract.compare import declared_differences, overlay, tidied
 from zconf._kinds.contract.fields import Invalid, Model, editor_schema
-from zconf._kinds.contract.kind import Kind
 from zconf._kinds.contract.objects import (
     Change,
     Declaration,
     Difference,
     LiveObject,
-    Ref,
     Request,
     Scene,
     Snapshot,
     Value,
 )
 from zconf._kinds.contract.reader import Reader
+from zconf._kinds.contract.references import Ref
 from zconf._kinds.shapes.listing import (
     Schema,
     WriteSchema,
@@ -80,7 +80,7 @@ class LivePage(Snapshot):
 
 
 @dataclass(kw_only=True, eq=False)
-class Page(Kind):
+class Page(Updatable, Portable):
     key: str
     path: str
     known: Mapping[str, Schema]

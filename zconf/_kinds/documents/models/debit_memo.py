@@ -2,7 +2,9 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
+from zconf._core.text import folded
 from zconf._kinds.contract.fields import Day, Flag, Invalid, Model, Name, Number, Text
+from zconf._kinds.contract.references import Refers
 from zconf._kinds.documents.models.common import (
     CustomRates,
     DocumentNumber,
@@ -17,6 +19,7 @@ from zconf._kinds.documents.models.common import (
     Text255,
     entries,
 )
+from zconf._kinds.documents.spelling import Links
 
 _INVOICE = ("invoice_number", "invoice_key", "invoice_id")
 _ONLY_FROM_INVOICE = (
@@ -74,7 +77,7 @@ class MemoItem(_Line):
     amount: Number
     sku_name: Name = Field(description="The SKU or the charge name of one item of the invoice.")
     invoice_item_id: Name | None = None
-    unit_of_measure: Text | None = None
+    unit_of_measure: Annotated[Text, Refers("unitsOfMeasure", spelt=folded)] | None = None
     tax_mode: TaxMode | None = None
     tax_items: list[MemoTaxItem] | None = None
     contribute_to_commitment: Flag | None = None
@@ -104,15 +107,15 @@ class DebitMemo(Identified, NetSuiteFields):
     """With `items`, a memo on an invoice; with `charges`, a standalone one from the catalog."""
 
     number: DocumentNumber | None = None
-    invoice_number: Name | None = None
-    invoice_key: Key | None = None
-    invoice_id: Name | None = None
+    invoice_number: Annotated[Name, Links(by="number")] | None = None
+    invoice_key: Annotated[Key, Links(by="key")] | None = None
+    invoice_id: Annotated[Name, Links(by="id")] | None = None
     effective_date: Day | None = None
     due_date: Day | None = None
     auto_post: Flag | None = None
     auto_pay: Flag = Field(False, description="Let payment runs collect it.")
     comment: Text255 | None = None
-    reason_code: Name | None = None
+    reason_code: Annotated[Name, Refers("reasonCodes", "DebitMemo/{}")] | None = None
     items: Annotated[list[MemoItem], entries(1, 1000)] | None = None
     charges: Annotated[list[MemoCharge], entries(1, 1000)] | None = None
     custom_rates: CustomRates | None = None

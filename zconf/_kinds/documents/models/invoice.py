@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
+from zconf._core.text import folded
 from zconf._kinds.contract.fields import (
     Day,
     Flag,
@@ -17,6 +18,7 @@ from zconf._kinds.contract.fields import (
     at_most,
     matching,
 )
+from zconf._kinds.contract.references import Refers
 from zconf._kinds.documents.models.common import (
     CustomRates,
     DocumentNumber,
@@ -31,10 +33,13 @@ from zconf._kinds.documents.models.common import (
     Text255,
     entries,
 )
+from zconf._kinds.documents.spelling import is_from_catalog
 
 MOST_ITEMS = 1000
 TRANSACTION = "_transaction"  # labels the invoices under one `useSingleTransaction: true`
 
+# Zuora's own sample names the unit Each as "each".
+_UNIT = Refers("unitsOfMeasure", spelt=folded, when=lambda item: not is_from_catalog(item))
 _Phone = Annotated[Text, at_most(40)]
 _Email = Annotated[Text, at_most(80)]
 
@@ -111,7 +116,7 @@ class DiscountItem(_Line):
 
 class InvoiceItem(_Line, ServiceLine):
     service_start_date: Day
-    uom: Text255 | None = None
+    uom: Annotated[Text255, _UNIT] | None = None
     tax_code: Annotated[Text, at_most(64)] | None = None
     tax_mode: TaxMode | None = None
     rev_rec_start_date: Day | None = None
@@ -158,8 +163,8 @@ class Invoice(Identified, NetSuiteFields):
     status: Annotated[Name, OneOf("Draft", "Posted")] | None = None
     auto_pay: Flag = Field(False, description="Let payment runs collect it.")
     comments: Text255 | None = None
-    payment_term: Annotated[Name, at_most(100)] | None = None
-    sequence_set: Annotated[Name, at_most(50)] | None = None
+    payment_term: Annotated[Name, at_most(100), Refers("paymentTerms")] | None = None
+    sequence_set: Annotated[Name, at_most(50), Refers("sequenceSets")] | None = None
     invoice_items: Annotated[list[InvoiceItem], entries(1, MOST_ITEMS)]
     custom_rates: CustomRates | None = None
     template_id: Name | None = None

@@ -27,6 +27,7 @@ from zconf._kinds.documents.models.common import (
     UsableNumber,
     entries,
 )
+from zconf._kinds.documents.spelling import Links
 
 _MOST_PAYMENTS = 999
 
@@ -66,7 +67,7 @@ class PaymentOption(Model):
 
 
 class _Payment(Extensible):
-    billing_document: BillingDocument | None = None
+    billing_document: Annotated[BillingDocument, Links()] | None = None
     description: Text255 | None = None
     run_hour: Annotated[Whole, between(0, 23)] | None = None
     payment_method_id: Name | None = None
@@ -85,7 +86,7 @@ class PaymentSchedule(_Payment, Identified):
     """It collects money by itself: at a period, or with `items` on dates of their own."""
 
     payment_schedule_number: _ScheduleNumber | None = None
-    billing_documents: list[BillingDocument] | None = None
+    billing_documents: list[Annotated[BillingDocument, Links()]] | None = None
     start_date: Day | None = None
     period: Annotated[Name, OneOf("Monthly", "Weekly", "BiWeekly")] | None = None
     occurrences: Annotated[Whole, between(1, _MOST_PAYMENTS)] | None = None

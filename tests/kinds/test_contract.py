@@ -1,0 +1,31 @@
+"""What must hold of every kind, whatever it describes."""
+
+import pytest
+
+from zconf._kinds.contract.capabilities import Creatable, Portable, Updatable
+from zconf._kinds.contract.introspection import fields_of
+from zconf._kinds.contract.references import Refers
+from zconf._kinds.registry import KEYS, kind_named, readable
+
+
+def referred_to(model):
+    for field in fields_of(model).values():
+        yield from (each.kind for each in field.notes if isinstance(each, Refers))
+        yield from referred_to(field.model) if field.model else ()
+
+
+@pytest.mark.parametrize("key", KEYS)
+def test_what_a_kind_refers_to_is_applied_before_it(key):
+    kind = kind_named(key)
+    assert kind.key == key
+    for other in set(referred_to(kind.model)) - {key}:
+        assert readable(other).key == other
+        assert other not in KEYS[KEYS.index(key) :]
+
+
+@pytest.mark.parametrize("key", ["invoices", "debitMemos", "paymentSchedules"])
+def test_a_document_can_be_created_and_nothing_else(key):
+    kind = kind_named(key)
+    assert isinstance(kind, Creatable)
+    assert not isinstance(kind, Updatable | Portable)
+    assert not hasattr(kind, "updates")

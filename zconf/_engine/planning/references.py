@@ -1,0 +1,77 @@
+"""Following the references between objects, to the files and to the tenant."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from zconf._core.diagnostics import Diagnostic
+from zconf._core.speller import Speller
+from zconf._kinds.contract.objects import Change, Declaration, LiveObject, Scene
+from zconf._kinds.contract.references import Reference, Refers
+from zconf._kinds.registry import KEYS, kind_of, readable
+
+
+class Resolver:
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+        self._spellings: dict[tuple[Refers, str], dict[str, str]] = {}
+        self._speller = cache(
+            lambda key: Speller([*scene.live[key].by_name, *scene.declared.get(key, ())])
+        )
+
+    def _name(self, reference: Reference, names: Iterable[str], side: str) -> str:
+        """The one of `names` that the reference spells in its own way."""
+        how = reference.how
+        if not how.spelt:
+            return ""
+        if (how, side) not in self._spellings:
+            self._spellings[how, side] = {how.spelt(name): name for name in reversed([*names])}
+        return self._spellings[how, side].get(how.spelt(reference.to.name), "")
+
+    def declared(self, reference: Reference) -> Declaration | None:
+        named = self._scene.declared.get(reference.to.kind, {})
+        return named.get(reference.to.name) or named.get(self._name(reference, named, "files"))
+
+    def live(self, reference: Reference) -> LiveObject | None:
+        held, name = self._scene.live[reference.to.kind], reference.to.name
+        found = held.get(name) or held.by_id.get(name)
+        return found or held.get(self._name(reference, held.by_name, "tenant"))
+
+    def needs(self, declaration: Declaration) -> Iterator[Declaration]:
+        return filter(None, map(self.declared, declaration.references))
+
+    def with_context(self, declarations: Iterable[Declaration]) -> list[Declaration]:
+        """These, and every declaration that bears on them, however indirectly."""
+        scene, reached = self._scene, list(declarations)
+        seen, weighed = set(reached), set()
+        for declaration in reached:  # grows as it goes
+            kind, others = declaration.kind, list(self.needs(declaration))
+            is_being_written = scene.stage == "apply" and declaration.ref in scene.to_write
+            if kind not in weighed and not is_being_written:
+                weighed.add(kind)
+                others += kind_of(declaration).peers(scene.declared[kind.key].values())
+            for each in others:
+                if each not in seen:
+                    seen.add(each)
+                    reached.append(each)
+        return reached
+
+    def review(self, changes: Iterable[Change]) -> Iterator[Diagnostic]:
+        """What a write names must be there for it, once this plan has been applied."""
+        for change in changes:
+            for reference in change.written_references:
+                if fault := self._fault(reference):
+                    yield change.declaration.error(reference.path, *fault)
+
+    def _fault(self, reference: Reference) -> tuple[str, str] | None:
+        key, name = reference.to
+        title = readable(key).title(name)
+        live, declared = self.live(reference), self.declared(reference)
+        planned = declared.value if declared and declared.ref in self._scene.to_write else None
+        if live or planned:
+            value = (live.value if live else {}) | (planned or {})
+            is_inactive = value.get("isActive", value.get("active")) is False
+            remedy = "Activate it, or name another."
+            return (f"The {title} is inactive.", remedy) if is_inactive else None
+        remedy = f"Declare it under {key}." if key in KEYS else "Create it in Zuora first."
+        hint = f"Add {key} to --only." if declared else self._speller(key).suggestion(name, remedy)
+        return f"The {title} is neither in the tenant nor in this plan.", hint

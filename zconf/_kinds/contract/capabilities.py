@@ -1,0 +1,137 @@
+"""What a kind can do, beyond being read. It inherits those that it has, and the engine asks.
+
+An abstract method is all that a kind must supply. The others are hooks, with the usual answer.
+"""
+
+from abc import abstractmethod
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
+from typing import Any, ClassVar
+
+from zconf._core.diagnostics import Diagnostic
+from zconf._core.tree import Origin
+from zconf._kinds.contract.by_id import fetch_row, rows_by_name
+from zconf._kinds.contract.compare import declared_differences
+from zconf._kinds.contract.fields import Model
+from zconf._kinds.contract.objects import (
+    Change,
+    Declaration,
+    Difference,
+    LiveObject,
+    Preview,
+    Receipt,
+    Request,
+    Scene,
+    Snapshot,
+    Value,
+)
+from zconf._kinds.contract.reader import Readable
+from zconf._zuora.client import Client
+from zconf._zuora.replies import Reply
+
+
+class Declarable(Readable):
+    """Files can declare it, and a plan compares it."""
+
+    model: type[Model]
+    set_after_create: frozenset[str] = frozenset()  # fields that only an update can carry
+    drift_advice: str = ""  # where neither an export nor an update would help
+    explanations: ClassVar[Mapping[str, str]] = {}  # the remedy for a refusal that has this word
+
+    def json_schema(self) -> dict[str, Any]:
+        """Of one object, for editors."""
+        return self.model.model_json_schema()
+
+    def salvage(self, value: Mapping[str, Any]) -> Value | None:
+        """The part of an invalid object that `check` can still use."""
+        return None
+
+    def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterable[Diagnostic]:
+        """Rules that need no tenant."""
+        return ()
+
+    def peers(self, declared: Collection[Declaration]) -> Iterable[Declaration]:
+        """Those that help to decide which live object any one of the kind is."""
+        return ()
+
+    def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
+        return list(declared_differences(live.value, declared))
+
+    def review(self, changes: Sequence[Change], scene: Scene) -> Iterable[Diagnostic]:
+        """Rules that need the tenant. `changes` has the unchanged objects too."""
+        return ()
+
+    def preview(self, changes: Sequence[Change], scene: Scene) -> Mapping[str, Preview]:
+        return {}
+
+
+class Wrapped(Declarable):
+    """Zuora's request body is a valid file, though its top-level keys are not the kind's."""
+
+    @abstractmethod
+    def unwrap(self, document: Origin, kinds: Container[str], found: list[Diagnostic]) -> None:
+        """Rewrite those keys, if `document` has them, as the kind's own, one of `kinds`."""
+
+    @abstractmethod
+    def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
+        """Their JSON Schema."""
+
+
+class Creatable(Declarable):
+    resends_unasked: bool = True  # a create that Zuora accepted and the tenant does not show
+    respelt_advice: str = "spell it that way in the files"
+
+    @abstractmethod
+    def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
+        """The POSTs. The same declarations must always give the same requests."""
+
+    def in_order(self, declarations: Sequence[Declaration]) -> Sequence[Declaration]:
+        """From the files' order to the one in which they are sent."""
+        return sorted(declarations, key=lambda each: each.name)
+
+    def transaction(self, declaration: Declaration) -> str | None:
+        """A label shared by objects that are to be created all together or not at all."""
+        return None
+
+    def receipt(self, request: Request, reply: Reply, client: Client) -> Receipt:
+        rows = rows_by_name(request.names, reply.body, self.identify)
+        ids = {name: rows.get(name, {}).get("id") for name in request.names}
+        return Receipt(ids, as_sent={x for x, row in rows.items() if self.identify(row) == x})
+
+    def find_unlisted(
+        self, client: Client, declaration: Declaration, known_id: str | None, scene: Scene
+    ) -> LiveObject | None:
+        """A second opinion on a write that `read` does not show, under the name that it has now."""
+        requests = self.creates([declaration], scene)
+        row = known_id and fetch_row(client, next(requests).path, known_id)
+        return LiveObject(self.identify(row) or declaration.name, known_id, row) if row else None
+
+    def require_absent(self, client: Client, missing: Sequence[Declaration], scene: Scene) -> None:
+        """Before these are sent anew: raises if one may be there in a guise that no read finds."""
+
+
+class Updatable(Declarable):
+    @abstractmethod
+    def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
+        """The PUTs that one read allows, at least one. The rest are asked for after another."""
+
+
+class Portable(Declarable):
+    """It can be exported, compared between tenants and promoted."""
+
+    is_default: bool = False  # even when nothing declares it
+
+    @abstractmethod
+    def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
+        """The object as a declaration: no id, nothing read-only, nothing secret."""
+
+    def comparable(self, portable: Value) -> Value:
+        """Without what two tenants are expected to have differently."""
+        return portable
+
+    def is_implied(self, field: str, value: Any) -> bool:
+        """Whether an object gets this value without declaring it."""
+        return False
+
+    def promoted(self, portable: Value, target: Snapshot, declared: Value | None) -> Value:
+        """What to declare for the target tenant, whose files so far say `declared`."""
+        return portable
