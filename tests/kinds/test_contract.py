@@ -3,7 +3,7 @@
 import pytest
 
 from zconf._kinds.contract.capabilities import Creatable, Portable, Updatable
-from zconf._kinds.contract.introspection import fields_of
+from zconf._kinds.contract.fields import fields_of
 from zconf._kinds.contract.references import Refers
 from zconf._kinds.registry import KEYS, kind_named, readable
 

@@ -151,10 +151,7 @@ def check(scene: Scene) -> Iterator[Diagnostic]:
 
 
 def load_declarations(
-    environment: Environment,
-    *,
-    stage: Stage = "plan",
-    drafts: Mapping[Path, bytes] | None = None,
+    environment: Environment, *, stage: Stage = "plan", drafts: Mapping[Path, bytes] | None = None
 ) -> Declarations:
     """Raises every mistake at once. `drafts` stand in for files that are about to be written."""
     found = Findings(environment.diagnostics)

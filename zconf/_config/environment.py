@@ -37,7 +37,7 @@ class Environment:
         only_warnings(self.diagnostics)
         tenant = self.settings.tenant
         assert tenant
-        usual_settling = 0 if tenant.local else _SETTLE_SECONDS
+        settling, usual = tenant.settle_seconds, 0 if tenant.local else _SETTLE_SECONDS
         return Target(
             url=tenant.url or f"local:{tenant.local}",
             database=self.folder / tenant.local if tenant.local else None,
@@ -46,9 +46,7 @@ class Environment:
             entity_id=tenant.entity_id,
             org_ids=tuple(tenant.org_ids),
             concurrency=tenant.concurrency,
-            settle_seconds=usual_settling
-            if tenant.settle_seconds is None
-            else tenant.settle_seconds,
+            settle_seconds=usual if settling is None else settling,
             place=self.origin.at("tenant", "url"),
             pin_place=self.origin.at("tenant", "tenantId"),
         )

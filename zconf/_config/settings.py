@@ -5,17 +5,8 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from zconf._config.reading import variables
-from zconf._kinds.contract.fields import (
-    Flag,
-    Invalid,
-    Model,
-    Name,
-    OneOf,
-    Text,
-    Whole,
-    between,
-    matching,
-)
+from zconf._kinds.contract.fields import Flag, Invalid, Model, Name, Text, Whole
+from zconf._kinds.contract.limits import OneOf, between, matching
 from zconf._zuora.hosts import BASE_URL
 
 _VariableName = Annotated[

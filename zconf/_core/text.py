@@ -91,3 +91,8 @@ def suggestion(word: str, choices: Iterable[str], otherwise: str = "") -> str:
         case = " Letter case counts." if match.lower() == word.lower() else ""
         return f"Did you mean {quoted(match)}?{case}"
     return otherwise or f"Use {listed(choices, 'or')}."
+
+
+def words(text: str) -> tuple[str, ...]:
+    """A long list of names, written as a paragraph."""
+    return tuple(text.split())

@@ -7,7 +7,7 @@ from typing import Any
 from zconf._core.text import counted
 from zconf._core.tree import dotted
 from zconf._engine.planning.plan import Plan
-from zconf._kinds.contract.objects import Change, Difference, Preview
+from zconf._kinds.contract.changes import Change, Difference, Preview
 from zconf._kinds.registry import kind_named, kind_of
 from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, Tone, bullet, notes, prose, shown, table

@@ -12,7 +12,7 @@ from zconf._config.discovery import ENVIRONMENTS, real
 from zconf._config.editing.draft import Draft
 from zconf._core.diagnostics import Diagnostic, shown_path, warning
 from zconf._core.tree import Origin
-from zconf._kinds.contract.kind import Kind
+from zconf._kinds.contract.objects import Kind
 
 
 class FolderEdit:

@@ -11,8 +11,7 @@ from zconf._config.reading.variables import Unresolved
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import closest, quoted, suggestion, typography_hint
 from zconf._core.tree import Origin, Step, dotted
-from zconf._kinds.contract.fields import DECIMAL_COMMA_HINT, Invalid, UnknownKey
-from zconf._kinds.contract.introspection import fields_of
+from zconf._kinds.contract.fields import DECIMAL_COMMA_HINT, Invalid, UnknownKey, fields_of
 
 AnyModel = TypeVar("AnyModel", bound=BaseModel)
 

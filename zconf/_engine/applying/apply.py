@@ -11,7 +11,8 @@ from zconf._engine.applying.updating import update_all
 from zconf._engine.planning.plan import Plan, by_kind
 from zconf._engine.planning.references import Resolver
 from zconf._kinds.contract.capabilities import Creatable, Declarable, Updatable
-from zconf._kinds.contract.objects import Change, Declaration, Scene
+from zconf._kinds.contract.changes import Change
+from zconf._kinds.contract.objects import Declaration, Scene
 from zconf._kinds.registry import kind_of
 from zconf._zuora.connection import Tenant
 
@@ -114,8 +115,5 @@ def _create(run: Run, kind: Creatable, new: Sequence[Change]) -> list[Declaratio
             Creation(run, kind, kind.in_order(creates), scene).complete()
     except CallRefused:
         _explain(map(run.result, creates), f"Zuora refuses the call that creates {kind.nouns}.")
-    return [
-        declaration
-        for declaration in creates
-        if any(each.path[0] in kind.set_after_create for each in run.result(declaration).diff)
-    ]
+    late = kind.set_after_create
+    return [x for x in creates if any(each.path[0] in late for each in run.result(x).diff)]

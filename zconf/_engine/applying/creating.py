@@ -17,7 +17,8 @@ from zconf._engine.applying.lookout import Lookout
 from zconf._engine.applying.run import Run
 from zconf._engine.applying.steps import Answer, Key, Shown, Step, after_failures, next_step
 from zconf._kinds.contract.capabilities import Creatable
-from zconf._kinds.contract.objects import Declaration, Request, Scene
+from zconf._kinds.contract.changes import Request
+from zconf._kinds.contract.objects import Declaration, Scene
 from zconf._zuora.replies import Failure, Reply
 
 _RUN_AGAIN = "Nothing more was sent. Run again: zconf reads first and sends only what is missing."

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from zconf._engine.applying.steps import Key
-from zconf._kinds.contract.objects import Request
+from zconf._kinds.contract.changes import Request
 from zconf._zuora.client import encode
 
 _COUNTED_EDITIONS = 3

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import Flag, auto
 
 from zconf._kinds.contract.capabilities import Creatable
-from zconf._kinds.contract.objects import Declaration, Request, Scene
+from zconf._kinds.contract.changes import Request
+from zconf._kinds.contract.objects import Declaration, Scene
 
 _MANY_CULPRITS = 4  # each search costs waits, so from here on single calls are quicker
 

@@ -28,7 +28,6 @@ class Lookout:
         declarations = [self._ledger.declarations[name] for name in names]
         scene = self._run.look(declarations)
         self._latest = snapshot = scene.live[self._kind.key]
-        by_id = {live.id: live for live in snapshot.objects if live.id}
         alike = {folded(live.name): live for live in self._strangers()}
         for declaration in declarations:
             name, result = declaration.name, self._run.result(declaration)
@@ -36,7 +35,7 @@ class Lookout:
             if matches:
                 self._confirm(name, matches[0])
                 result.diff = self._kind.compare(declaration.value, matches[0], scene)
-            elif live := alike.get(folded(name)) or by_id.get(result.id or ""):
+            elif live := alike.get(folded(name)) or snapshot.by_id.get(result.id or ""):
                 self._confirm(name, live)
             if len(matches) > 1:
                 message = f"The tenant now has the {declaration} more than once: "

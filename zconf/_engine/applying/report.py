@@ -8,7 +8,7 @@ from typing import Literal, get_args
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._engine.planning.plan import Plan
-from zconf._kinds.contract.objects import Change, Difference
+from zconf._kinds.contract.changes import Change, Difference
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import kind_of
 from zconf._zuora.replies import Failure

@@ -8,7 +8,8 @@ from zconf._core.tree import dotted
 from zconf._engine.applying.run import Run
 from zconf._engine.planning.plan import change_for
 from zconf._kinds.contract.capabilities import Updatable
-from zconf._kinds.contract.objects import Change, Declaration
+from zconf._kinds.contract.changes import Change
+from zconf._kinds.contract.objects import Declaration
 from zconf._zuora.replies import Failure
 
 _ATTEMPTS = 5
@@ -27,7 +28,7 @@ def update_all(run: Run, kind: Updatable, declarations: Sequence[Declaration]) -
                 _conclude(run, change)
                 del waiting[change.declaration.name]
         changes = [each for each in changes if each.action == "update"]
-        for request in kind.updates(changes, scene) if changes else ():
+        for request in kind.updates(changes, scene) if waiting else ():
             (name,) = request.names
             result = run.result(waiting[name])
             client.clock.raise_if_stopped()

@@ -1,20 +1,21 @@
 """What somebody approved, and whether the tenant still stands where it did then."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-from zconf._config.declarations import check
+from zconf._config.declarations import check, scene_of
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, error, only_warnings, refusal
 from zconf._core.text import counted, quoted, shortened
 from zconf._core.tree import dotted
 from zconf._engine.planning.plan import Plan, compare, review
-from zconf._engine.planning.planner import look, scene_for
+from zconf._engine.planning.planner import look
 from zconf._engine.planning.references import Resolver
 from zconf._kinds.contract.capabilities import Portable
+from zconf._kinds.contract.changes import Action, Change
 from zconf._kinds.contract.compare import declared_differences
-from zconf._kinds.contract.objects import Action, Change, Declaration, Declared, Scene, Value
+from zconf._kinds.contract.objects import Declaration, Declared, Scene, Value
 from zconf._kinds.registry import KEYS, kind_of
 from zconf._zuora.connection import Tenant
 from zconf._zuora.identity import Identity
@@ -67,7 +68,7 @@ def recheck(approval: Approval, environment: Environment, tenant: Tenant) -> Pla
         [*approved, *approval.references], key=lambda each: KEYS.index(each.kind.key)
     ):
         declared.setdefault(declaration.kind.key, {})[declaration.name] = declaration
-    scene = replace(scene_for(environment, declared, tenant), stage="recheck")
+    scene = scene_of(environment, declared, stage="recheck")
     warnings = only_warnings([*_forbidden(approval, environment), *check(scene)])
 
     scene = look(tenant, scene, approved)

@@ -12,8 +12,8 @@ from zconf._core.diagnostics import Diagnostic, error, warning
 from zconf._core.text import folded, listed
 from zconf._engine.planning.references import Resolver
 from zconf._kinds.contract.capabilities import Declarable, Portable, Updatable
-from zconf._kinds.contract.kind import Kind
-from zconf._kinds.contract.objects import Change, Declaration, Preview, Scene
+from zconf._kinds.contract.changes import Change, Preview
+from zconf._kinds.contract.objects import Declaration, Kind, Scene
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS, kind_named, kind_of
 from zconf._zuora.identity import Identity

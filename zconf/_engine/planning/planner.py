@@ -13,7 +13,7 @@ from zconf._engine.planning.plan import Plan, change_for, compare, review, unman
 from zconf._engine.planning.references import Resolver
 from zconf._engine.planning.selection import Selection
 from zconf._kinds.contract.capabilities import Updatable
-from zconf._kinds.contract.objects import Declaration, Declared, Scene
+from zconf._kinds.contract.objects import Declaration, Scene
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Reference
 from zconf._kinds.registry import KEYS, readable
@@ -24,10 +24,6 @@ from zconf._zuora.connection import Tenant, connect
 def open_tenant(environment: Environment, listener: Listener) -> Iterator[Tenant]:
     with connect(environment.target, Clock(), listener) as tenant:
         yield tenant
-
-
-def scene_for(environment: Environment, declared: Declared, tenant: Tenant) -> Scene:
-    return scene_of(environment, declared, is_production=tenant.is_production)
 
 
 def _written_references(declaration: Declaration, scene: Scene) -> Sequence[Reference]:
@@ -48,7 +44,7 @@ def look(
         wanted.setdefault(declaration.kind.key, []).append(declaration)
     reader = Reader(tenant, wanted, scene, readable)
     live = reader.read(key for key in KEYS if key in wanted)
-    scene = replace(scene, live=live, today=tenant.today())  # the identity brought the time zone
+    scene = replace(scene, live=live, is_production=tenant.is_production, today=tenant.today())
     if scene.stage != "apply":
         # What an object refers to matters only if it is to be written.
         referred = {x.to.kind for each in context for x in _written_references(each, scene)}
@@ -62,7 +58,7 @@ def make_plan(
     declared = declarations.by_kind
     selected = selection.pick(declared)
     whole_kinds = [key for key in declared if selection.has_all_of(key)]
-    scene = look(tenant, scene_for(environment, declared, tenant), selected, whole_kinds)
+    scene = look(tenant, scene_of(environment, declared), selected, whole_kinds)
     is_upsert = environment.settings.policy == "upsert"
     changes, scene = compare(selected, scene, lambda _: is_upsert)
     undeclared = [

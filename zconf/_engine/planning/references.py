@@ -5,7 +5,8 @@ from functools import cache
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.speller import Speller
-from zconf._kinds.contract.objects import Change, Declaration, LiveObject, Scene
+from zconf._kinds.contract.changes import Change
+from zconf._kinds.contract.objects import Declaration, LiveObject, Scene
 from zconf._kinds.contract.references import Reference, Refers
 from zconf._kinds.registry import KEYS, kind_of, readable
 

@@ -23,13 +23,8 @@ from zconf._core.text import quoted
 from zconf._core.tree import Origin
 from zconf._core.version import __version__
 from zconf._engine.planning.approval import Approval, ApprovedChange, approval_of
+from zconf._engine.planning.inputs import SecretSource, check_variables, value_json, variables_json
 from zconf._engine.planning.plan import Plan
-from zconf._engine.planning.plan_inputs import (
-    SecretSource,
-    check_variables,
-    value_json,
-    variables_json,
-)
 from zconf._kinds.contract.fields import as_text
 from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.registry import KEYS, kind_named

@@ -6,14 +6,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from zconf._config.declarations import (
-    Declarations,
-    Layer,
-    check,
-    declare,
-    load_declarations,
-    scene_of,
-)
+from zconf._config.declarations import Declarations, check, declare, load_declarations, scene_of
 from zconf._config.discovery import real
 from zconf._config.editing.draft import REMOVE, mapped, patched
 from zconf._config.editing.folder import FolderEdit
@@ -23,8 +16,9 @@ from zconf._core.files import write_atomically
 from zconf._core.secrets import secrets_in
 from zconf._core.tree import Origin, Step
 from zconf._engine.promotion.survey import Skip, portable_kind
+from zconf._kinds.contract.changes import Difference
 from zconf._kinds.contract.fields import as_text
-from zconf._kinds.contract.objects import Declaration, Difference, LiveObject, Scene, Value
+from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Value
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS, kind_named
 
@@ -85,7 +79,7 @@ class Reviser:
             is_kept = not self.drops_fields or any(secrets_in(found.declared, found.path))
             if value is None and len(path) == 1 and is_kept:
                 continue
-            if value is None and not _is_in(self.declarations.layers[:-1], ref, path):
+            if value is None and not _is_inherited(self.declarations, ref, path):
                 value = REMOVE
             *parents, last = path
             inner = patch
@@ -187,6 +181,6 @@ def _reached(value: Any, path: Sequence[Step]) -> tuple[list[str], Any]:
     return steps, value
 
 
-def _is_in(layers: Sequence[Layer], ref: Ref, path: Sequence[str]) -> bool:
-    reached = (_reached(layer[ref].node, path) for layer in layers if ref in layer)
+def _is_inherited(files: Declarations, ref: Ref, path: Sequence[str]) -> bool:
+    reached = (_reached(layer[ref].node, path) for layer in files.layers[:-1] if ref in layer)
     return any(steps == list(path) and value is not None for steps, value in reached)

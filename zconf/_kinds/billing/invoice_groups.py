@@ -9,14 +9,10 @@ from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed, quoted, suggestion
 from zconf._core.tree import Origin, Step
 from zconf._kinds.contract.capabilities import Wrapped
-from zconf._kinds.contract.fields import Invalid, Model, Name, OneOf, at_most, made_of
-from zconf._kinds.contract.objects import (
-    Change,
-    Declaration,
-    Preview,
-    Scene,
-    Value,
-)
+from zconf._kinds.contract.changes import Change, Preview
+from zconf._kinds.contract.fields import Invalid, Model, Name
+from zconf._kinds.contract.limits import OneOf, at_most, made_of
+from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.shapes import custom_fields
 from zconf._kinds.shapes.collection import Collection, LiveCollection
@@ -134,17 +130,14 @@ class InvoiceGroups(Collection, Wrapped):
                     yield from [declaration.warning((*path, "field"), *doubt)] if doubt else ()
 
     def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:
-        return {
-            change.declaration.name: Preview(
-                [
-                    (key, ", ".join(f"{each['objectType']}.{each['field']}" for each in entries))
-                    for key, entries in change.declaration.value["meta"].items()
-                    if entries
-                ]
-            )
-            for change in changes
-            if change.action == "create"
-        }
+        new = (change.declaration for change in changes if change.action == "create")
+        return {each.name: Preview([*_groupings(each.value)]) for each in new}
+
+
+def _groupings(value: Value) -> Iterator[tuple[str, str]]:
+    for key, entries in value["meta"].items():
+        if entries:
+            yield key, ", ".join(f"{each['objectType']}.{each['field']}" for each in entries)
 
 
 def _custom(declarations: Iterable[Declaration]) -> bool:

@@ -5,8 +5,10 @@ from pydantic import Field
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed
-from zconf._kinds.contract.fields import Flag, Model, Name, OneOf, Whole, at_least, between
-from zconf._kinds.contract.objects import Change, Scene, Value
+from zconf._kinds.contract.changes import Change
+from zconf._kinds.contract.fields import Flag, Model, Name, Whole
+from zconf._kinds.contract.limits import OneOf, at_least, between
+from zconf._kinds.contract.objects import Scene, Value
 from zconf._kinds.shapes.collection import Collection
 from zconf._kinds.shapes.defaults import Defaults
 

@@ -1,6 +1,7 @@
 from typing import Annotated
 
-from zconf._kinds.contract.fields import Flag, Model, Name, OneOf, Text, Whole, at_least, at_most
+from zconf._kinds.contract.fields import Flag, Model, Name, Text, Whole
+from zconf._kinds.contract.limits import OneOf, at_least, at_most
 from zconf._kinds.shapes.collection import Collection
 
 

@@ -10,20 +10,10 @@ from typing import Any, ClassVar
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.tree import Origin
 from zconf._kinds.contract.by_id import fetch_row, rows_by_name
+from zconf._kinds.contract.changes import Change, Difference, Preview, Receipt, Request
 from zconf._kinds.contract.compare import declared_differences
 from zconf._kinds.contract.fields import Model
-from zconf._kinds.contract.objects import (
-    Change,
-    Declaration,
-    Difference,
-    LiveObject,
-    Preview,
-    Receipt,
-    Request,
-    Scene,
-    Snapshot,
-    Value,
-)
+from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Readable
 from zconf._zuora.client import Client
 from zconf._zuora.replies import Reply

@@ -1,11 +1,22 @@
-"""Field-level differences between a declared value and a live one."""
+"""A live value as a file would hold it, and how it differs from a declared one."""
 
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from typing import Any
+
+from pydantic import BaseModel
 
 from zconf._core.text import trimmed
 from zconf._core.tree import Step
-from zconf._kinds.contract.objects import Difference, Value
+from zconf._kinds.contract.changes import Difference
+from zconf._kinds.contract.fields import as_text, fields_of
+from zconf._kinds.contract.objects import Value
+from zconf._zuora.replies import malformed
+
+
+def plain(value: Any) -> Any:
+    """Whole numbers as such: Zuora types some as `number`, and may answer 30.0."""
+    return int(value) if isinstance(value, Decimal) and value == value.to_integral() else value
 
 
 def tidied(value: Any) -> Any:
@@ -17,6 +28,24 @@ def tidied(value: Any) -> Any:
     if isinstance(value, dict):
         pairs = ((key, tidied(item)) for key, item in value.items())
         return {key: item for key, item in pairs if item is not None and item != ""}
+    return value
+
+
+def as_declared(model: type[BaseModel], row: Any, call: str) -> Value:
+    """Only the model's fields, at any depth, and only those that are set."""
+    if not isinstance(row, dict):
+        raise malformed(call, f"an object with {', '.join(fields_of(model))}")
+    value = {}
+    for name, field in fields_of(model).items():
+        held = plain(tidied(row.get(name)))
+        if held and field.model and isinstance(held, list):
+            held = [as_declared(field.model, each, call) for each in held]
+        elif held and field.model:
+            held = as_declared(field.model, held, call)
+        elif isinstance(held, dict):  # of custom fields, where a file holds only text
+            held = {key: as_text(x) for key, x in held.items() if not isinstance(x, dict | list)}
+        if held not in (None, "", {}, []):
+            value[name] = held
     return value
 
 

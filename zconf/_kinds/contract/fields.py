@@ -1,25 +1,18 @@
 """Field types. Files hold only text: the model, not YAML, decides what a value is."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Iterator
 from decimal import Decimal
-from functools import lru_cache
-from typing import Annotated, Any
+from functools import cache, lru_cache
+from typing import Annotated, Any, NamedTuple, get_args
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, WithJsonSchema
+from pydantic import BaseModel, BeforeValidator, ConfigDict, WithJsonSchema
 from pydantic.alias_generators import to_camel
 
-from zconf._core.text import (
-    CURLY_QUOTES,
-    character_name,
-    listed,
-    quoted,
-    suggestion,
-    typography_hint,
-)
+from zconf._core.text import CURLY_QUOTES, character_name, quoted, typography_hint
 from zconf._kinds.contract.dates import DayOrder, readings
 
-_VARIABLE = {"type": "string", "pattern": r"\$\{"}
+VARIABLE = {"type": "string", "pattern": r"\$\{"}
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _WHOLE = re.compile(r"([+-]?[0-9]{1,30})(\.00?)?")  # three zeros could be a thousands separator
 _DECIMAL = re.compile(r"[+-]?(?=\.?[0-9])[0-9]{0,18}(\.[0-9]{1,18})?")
@@ -29,6 +22,27 @@ _SHORT_YEAR = re.compile(r"([0-9]{1,2}[-/. ]+\w+|\w+[-/. ]+[0-9]{1,2})[-/., ]+[0
 
 class Model(BaseModel):
     model_config = ConfigDict(alias_generator=to_camel, extra="forbid", defer_build=True)
+
+
+class FieldFacts(NamedTuple):
+    model: type[BaseModel] | None  # of its value, or of the entries of its list
+    notes: tuple[Any, ...]  # all that its annotation holds, at any depth
+
+
+def _inside(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for each in get_args(annotation):
+        yield from _inside(each)
+
+
+@cache
+def fields_of(model: type[BaseModel]) -> dict[str, FieldFacts]:
+    facts = {}
+    for name, info in model.model_fields.items():
+        notes = (*info.metadata, *_inside(info.annotation))
+        models = (x for x in notes if isinstance(x, type) and issubclass(x, BaseModel))
+        facts[info.alias or name] = FieldFacts(next(models, None), notes)
+    return facts
 
 
 class Invalid(ValueError):
@@ -145,7 +159,7 @@ def editor_schema(json_type: str | None) -> dict[str, Any]:
         # An editor's YAML reads `prefix: 2027` as a number; zconf takes it as the text it is.
         return {"type": ["string", "number", "boolean"]}
     quoted_form = {"type": "string", "pattern": f"^({patterns[json_type]})$"}
-    return {"anyOf": [{"type": json_type}, quoted_form, _VARIABLE]}
+    return {"anyOf": [{"type": json_type}, quoted_form, VARIABLE]}
 
 
 Text = Annotated[str, BeforeValidator(as_text), WithJsonSchema(editor_schema("string"))]
@@ -154,72 +168,3 @@ Flag = Annotated[bool, BeforeValidator(as_flag), WithJsonSchema(editor_schema("b
 Whole = Annotated[int, BeforeValidator(as_whole), WithJsonSchema(editor_schema("integer"))]
 Number = Annotated[Decimal, BeforeValidator(as_decimal), WithJsonSchema(editor_schema("number"))]
 Day = Annotated[str, BeforeValidator(as_day), WithJsonSchema({"type": "string"})]
-
-
-def at_most(length: int) -> AfterValidator:
-    def check(text: str) -> str:
-        if len(text) > length:
-            raise Invalid(f"is {len(text):,} characters long", f"Zuora takes at most {length:,}.")
-        return text
-
-    return AfterValidator(check)
-
-
-def at_least(lowest: int) -> AfterValidator:
-    def check(number: int) -> int:
-        if number < lowest:
-            raise Invalid(f"is {number}", f"Use {lowest} or more.")
-        return number
-
-    return AfterValidator(check)
-
-
-def between(lowest: int, highest: int) -> AfterValidator:
-    def check(number: int) -> int:
-        if not lowest <= number <= highest:
-            raise Invalid(f"is {number}", f"Use a number from {lowest:,} to {highest:,}.")
-        return number
-
-    return AfterValidator(check)
-
-
-def made_of(characters: str, rule: str, not_first: str = "") -> AfterValidator:
-    """`characters` is the inside of a regular expression's class; `rule` says it in words."""
-    stray = re.compile(f"[^{characters}]")
-
-    def check(text: str) -> str:
-        if found := stray.search(text):
-            raise Invalid(f"{quoted(text)} holds {character_name(found[0])}", rule)
-        if text[:1] and text[0] in not_first:
-            raise Invalid(f"{quoted(text)} starts with {character_name(text[0])}", rule)
-        return text
-
-    return AfterValidator(check)
-
-
-def matching(pattern: str | re.Pattern[str], rule: str) -> AfterValidator:
-    def check(text: str) -> str:
-        if not re.fullmatch(pattern, text):
-            raise Invalid(f"cannot be {quoted(text)}", rule)
-        return text
-
-    return AfterValidator(check)
-
-
-class OneOf:
-    """Annotates text that must be one of a few words."""
-
-    def __init__(self, *choices: str) -> None:
-        self.choices = choices
-
-    def __call__(self, text: str) -> str:
-        if text not in self.choices:
-            hint = suggestion(text, self.choices)
-            raise Invalid(f"is {quoted(text)}, not {listed(self.choices, 'or')}", hint)
-        return text
-
-    def __get_pydantic_core_schema__(self, source: Any, handler: Callable[[Any], Any]) -> Any:
-        return handler(Annotated[source, AfterValidator(self.__call__)])
-
-    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
-        return {"anyOf": [{"enum": list(self.choices)}, _VARIABLE]}

@@ -1,27 +1,43 @@
-"""The data that passes between the engine and the kinds."""
+"""Objects as the files declare them and as the tenant holds them."""
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from functools import cached_property
-from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
 
 from zconf._core.diagnostics import Diagnostic, Place, error, warning
 from zconf._core.text import quoted
 from zconf._core.tree import Origin, Step
-from zconf._kinds.contract.kind import Kind
 from zconf._kinds.contract.references import Ref, Reference
-from zconf._zuora.replies import Failure
 
 Value = dict[str, Any]  # Zuora's own field names; numbers are int or Decimal, dates are text
-Action = Literal["create", "update", "drift", "none"]
 Stage = Literal[
     "validate",  # no tenant will be asked, so what only it could settle is a warning
     "plan",
     "recheck",  # of an approved plan: of the unchanged objects, only those needed are declared
     "apply",  # all has been checked but what depends on this run's own writes
 ]
+
+
+class Kind:
+    key: str  # as in files: "sequenceSets"
+    noun: str  # as in sentences: "sequence set"
+    plural: str = ""  # unless an s makes it
+    identity: tuple[str, ...] = ("name",)  # none: the tenant has exactly one
+
+    @property
+    def nouns(self) -> str:
+        return self.plural or (f"{self.noun}s" if self.identity else self.noun)
+
+    def title(self, name: str) -> str:
+        return f"{self.noun} {quoted(name)}" if self.identity else self.noun
+
+    def identify(self, value: Mapping[str, Any]) -> str | None:
+        """An object's name, from a value that may not be valid."""
+        parts = [value.get(key) for key in self.identity]
+        if not all(part and isinstance(part, str) for part in parts):
+            return None
+        return "/".join(map(str, parts)) or self.key
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -106,53 +122,3 @@ class Scene:
 
     def declaration(self, ref: Ref) -> Declaration | None:
         return self.declared.get(ref.kind, {}).get(ref.name)
-
-
-class Difference(NamedTuple):
-    path: tuple[Step, ...]
-    live: Any
-    declared: Any
-
-
-class Preview(NamedTuple):
-    """What the plan says about an object, beyond its differences."""
-
-    details: Sequence[tuple[str, str]] = ()  # label and text
-    notes: Sequence[str] = ()
-    totals: Mapping[str, Decimal] = MappingProxyType({})  # by currency
-    collects: str | None = None  # in plain words, how creating it takes a customer's money
-
-
-class Change(NamedTuple):
-    declaration: Declaration
-    action: Action
-    live: LiveObject | None = None
-    diff: Sequence[Difference] = ()
-
-    @property
-    def is_write(self) -> bool:
-        return self.action in ("create", "update")
-
-    @property
-    def written_references(self) -> list[Reference]:
-        fields = {each.path[0] for each in self.diff}
-        references = self.declaration.checked_references if self.is_write else ()
-        return [each for each in references if not self.live or each.path[0] in fields]
-
-
-@dataclass(frozen=True)
-class Request:
-    path: str
-    body: Any
-    names: Sequence[str]
-    is_all_or_nothing: bool = False
-
-
-@dataclass(frozen=True)
-class Receipt:
-    """What a successful reply says of each object. It may leave some unaccounted for."""
-
-    accepted: Mapping[str, str | None]  # name to id
-    refused: Mapping[str, Failure] = field(default_factory=dict)
-    alarm: str | None = None  # a reason to write nothing more
-    as_sent: Container[str] = ()  # names that it confirms, so that any other is a later rename

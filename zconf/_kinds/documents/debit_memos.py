@@ -7,7 +7,8 @@ from typing import Any
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import counted, quoted, suggestion
 from zconf._core.tree import Map, Origin, Seq
-from zconf._kinds.contract.objects import Declaration, Difference, Preview, Request, Scene, Value
+from zconf._kinds.contract.changes import Difference, Preview, Request
+from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.documents import money, refusals
 from zconf._kinds.documents.items import Readings, amounts_in, item_differences, service_readings
 from zconf._kinds.documents.kind import PAYMENT_RUNS, DocumentKind, changed, in_batches
@@ -59,6 +60,7 @@ class DebitMemos(DocumentKind):
     array = "memos"
     numbered_as = "debitMemo"
     refers_to_items = True
+    refusals = staticmethod(refusals.of_contacts)
 
     def unwrap(self, document: Origin, kinds: Container[str], found: list[Diagnostic]) -> None:
         super().unwrap(document, kinds, found)
@@ -109,10 +111,6 @@ class DebitMemos(DocumentKind):
         if invoice and invoice.id:
             return memos_of(client, invoice.id)
         return super().ask_v1(client, declaration, number_or_id, scene)
-
-    def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
-        yield from super().check(declarations, scene)
-        yield from refusals.foreseen(refusals.of_contacts, declarations, scene)
 
     def own_rules(self, declaration: Declaration) -> Iterator[Diagnostic]:
         total = _priced_total(declaration.value)

@@ -10,20 +10,15 @@ from typing import Any
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import counted, listed
 from zconf._core.tree import Map, Origin, Seq
+from zconf._kinds.contract.changes import Difference, Preview, Request
 from zconf._kinds.contract.fields import Invalid, as_flag, editor_schema
-from zconf._kinds.contract.objects import Declaration, Difference, Preview, Request, Scene, Value
+from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.documents import money, refusals
 from zconf._kinds.documents.items import Readings, amounts_in, item_differences, service_readings
 from zconf._kinds.documents.kind import PAYMENT_RUNS, PER_CALL, DocumentKind, changed
 from zconf._kinds.documents.live import Document, LiveDocuments, day_in, text_in
 from zconf._kinds.documents.models.invoice import MOST_ITEMS, TRANSACTION, Invoice
-from zconf._kinds.documents.spelling import (
-    CHARGE_ID,
-    INVOICES,
-    Path,
-    is_from_catalog,
-    parts_of,
-)
+from zconf._kinds.documents.spelling import CHARGE_ID, INVOICES, Path, is_from_catalog, parts_of
 from zconf._zuora.paging import Row
 
 _SINGLE = "useSingleTransaction"
@@ -56,6 +51,7 @@ class Invoices(DocumentKind):
     model = Invoice
     array = "invoices"
     numbered_as = "invoice"
+    refusals = staticmethod(refusals.of_invoice)
 
     def unwrap(self, document: Origin, kinds: Container[str], found: list[Diagnostic]) -> None:
         super().unwrap(document, kinds, found)
@@ -80,7 +76,6 @@ class Invoices(DocumentKind):
 
     def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
         yield from super().check(declarations, scene)
-        yield from refusals.foreseen(refusals.of_invoice, declarations, scene)
         for label, group in self._by_transaction(declarations):
             if label and (len(group) > PER_CALL or _size(group) > MOST_ITEMS):
                 yield group[0].error(

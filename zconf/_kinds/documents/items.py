@@ -5,7 +5,8 @@ from decimal import Decimal
 from itertools import product, zip_longest
 from typing import Any
 
-from zconf._kinds.contract.objects import Difference, Value
+from zconf._kinds.contract.changes import Difference
+from zconf._kinds.contract.objects import Value
 from zconf._kinds.documents.live import Directory, amount_in, day_in, text_in
 from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER
 from zconf._zuora.paging import Row

@@ -1,8 +1,9 @@
 """What invoices, debit memos and payment schedules do alike."""
 
 from abc import abstractmethod
-from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
+from dataclasses import replace
 from functools import cache
 from typing import Any, cast
 
@@ -10,17 +11,8 @@ from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import quoted
 from zconf._core.tree import Origin
 from zconf._kinds.contract.capabilities import Creatable, Wrapped
-from zconf._kinds.contract.objects import (
-    Change,
-    Declaration,
-    Difference,
-    LiveObject,
-    Preview,
-    Receipt,
-    Request,
-    Scene,
-    Value,
-)
+from zconf._kinds.contract.changes import Change, Difference, Preview, Receipt, Request
+from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.documents import bodies, doubles, keys, references
 from zconf._kinds.documents.described import Described
@@ -45,6 +37,7 @@ PAYMENT_RUNS = "payment runs will charge the account once it is posted and due"
 class DocumentKind(Described, Creatable, Wrapped):
     identity = ("key",)
     array: str  # the key of the documents in a request and in its reply
+    refusals: Callable[[Declaration], Iterable[Diagnostic]]  # stop a create, never a file
     resends_unasked = False
     respelt_advice = "declare it with a key, and add [zconf:THAT-KEY] to its comment in Zuora"
     drift_advice = (
@@ -65,8 +58,8 @@ class DocumentKind(Described, Creatable, Wrapped):
         self, value: Value, live: Document, found: LiveDocuments
     ) -> Iterable[Difference]: ...
 
-    def create_rules(self, declaration: Declaration, scene: Scene) -> Iterable[Diagnostic]:
-        return ()
+    @abstractmethod
+    def create_rules(self, declaration: Declaration, scene: Scene) -> Iterable[Diagnostic]: ...
 
     @abstractmethod
     def describe(self, declaration: Declaration, scene: Scene) -> Preview: ...
@@ -106,6 +99,8 @@ class DocumentKind(Described, Creatable, Wrapped):
                 yield from keys.check_link(declaration, path, link, scene, keys_of(link.to))
             yield from excess_places(declaration, declaration.value.get("currency"))
             yield from self.own_rules(declaration)
+            if scene.stage == "validate":  # which cannot know whether the document exists
+                yield from (replace(x, severity="warning") for x in self.refusals(declaration))
         if self.numbered_as and scene.stage == "validate":
             counters = references.counters_for(self.numbered_as, scene, None)
             yield from references.numbers_in_the_way(declarations, self.spelling.number, counters)

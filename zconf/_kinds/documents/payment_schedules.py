@@ -6,18 +6,11 @@ from decimal import Decimal
 from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._core.text import counted, listed
-from zconf._kinds.contract.objects import (
-    Change,
-    Declaration,
-    Difference,
-    Preview,
-    Request,
-    Scene,
-    Value,
-)
+from zconf._core.text import counted, listed, words
+from zconf._kinds.contract.changes import Change, Difference, Preview, Request
+from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.contract.reader import Reader
-from zconf._kinds.documents import instalments, money, refusals
+from zconf._kinds.documents import instalments, money
 from zconf._kinds.documents.items import Readings, item_differences
 from zconf._kinds.documents.kind import DocumentKind, changed, in_batches
 from zconf._kinds.documents.live import Document, LiveDocuments, amount_in, day_in
@@ -27,17 +20,10 @@ from zconf._zuora.object_query import find
 
 _LINKED = {INVOICES: "invoiceId", MEMOS: "debitmemoId"}  # Object Query's spelling
 _PERIODS = {"Monthly": "every month", "Weekly": "every week", "BiWeekly": "every two weeks"}
-_IGNORED_BESIDE_ITEMS = (
-    "amount",
-    "totalAmount",
-    "startDate",
-    "period",
-    "occurrences",
-    "runHour",
-    "currency",
-    "paymentMethodId",
-    "paymentGatewayId",
-)
+_IGNORED_BESIDE_ITEMS = words("""
+    amount totalAmount startDate period occurrences runHour currency paymentMethodId
+    paymentGatewayId
+""")
 
 
 def _first_date(value: Value) -> tuple[str, Path]:
@@ -50,13 +36,10 @@ class PaymentSchedules(DocumentKind):
     spelling = SCHEDULES
     model = PaymentSchedule
     array = "paymentSchedules"
+    refusals = staticmethod(instalments.unusable_total)
 
     def currency(self, value: Value, scene: Scene) -> str | None:
         return super().currency(value | {"currency": None} if "items" in value else value, scene)
-
-    def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
-        yield from super().check(declarations, scene)
-        yield from refusals.foreseen(instalments.unusable_total, declarations, scene)
 
     def own_rules(self, declaration: Declaration) -> Iterator[Diagnostic]:
         value = declaration.value

@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import quote
 
 from zconf._core.text import listed, quoted
-from zconf._kinds.contract.objects import Receipt, Request
+from zconf._kinds.contract.changes import Receipt, Request
 from zconf._kinds.documents.spelling import Spelling
 from zconf._kinds.shapes.custom_fields import SUFFIX
 from zconf._zuora.client import Client

@@ -3,22 +3,11 @@
 These stop a create, never a file: a tenant may hold a document that was made from one.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._kinds.contract.objects import Declaration, Scene, Value
+from zconf._kinds.contract.objects import Declaration, Value
 from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Path
-
-Rules = Callable[[Declaration], Iterable[Diagnostic]]
-
-
-def foreseen(
-    rules: Rules, declarations: Sequence[Declaration], scene: Scene
-) -> Iterator[Diagnostic]:
-    """`validate` cannot know which documents exist, so it warns of each."""
-    for declaration in declarations if scene.stage == "validate" else ():
-        yield from (replace(each, severity="warning") for each in rules(declaration))
 
 
 def of_contacts(declaration: Declaration) -> Iterator[Diagnostic]:

@@ -2,32 +2,19 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._core.text import quoted, suggestion
-from zconf._kinds.contract.fields import Model, Name, OneOf, Text, at_most
-from zconf._kinds.contract.objects import Change, Scene
+from zconf._core.text import quoted, suggestion, words
+from zconf._kinds.contract.changes import Change
+from zconf._kinds.contract.fields import Model, Name, Text
+from zconf._kinds.contract.limits import OneOf, at_most
+from zconf._kinds.contract.objects import Scene
 from zconf._kinds.shapes.collection import Collection
 
-_DOCUMENTED_TYPES = (
-    "AccountsReceivable",
-    "AdjustmentLiabilities",
-    "AdjustmentRevenue",
-    "BadDebt",
-    "Cash",
-    "ContractAssets",
-    "ContractLiabilities",
-    "CustomerCashOnAccount",
-    "DeferredRevenue",
-    "OnAccountReceivable",
-    "OtherAssets",
-    "OtherEquity",
-    "OtherExpenses",
-    "OtherLiabilities",
-    "OtherRevenue",
-    "SalesDiscounts",
-    "SalesRevenue",
-    "SalesTaxPayable",
-    "UnbilledReceivables",
-)
+_DOCUMENTED_TYPES = words("""
+    AccountsReceivable AdjustmentLiabilities AdjustmentRevenue BadDebt Cash ContractAssets
+    ContractLiabilities CustomerCashOnAccount DeferredRevenue OnAccountReceivable OtherAssets
+    OtherEquity OtherExpenses OtherLiabilities OtherRevenue SalesDiscounts SalesRevenue
+    SalesTaxPayable UnbilledReceivables
+""")
 
 
 class AccountingCode(Model):

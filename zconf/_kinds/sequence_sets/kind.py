@@ -7,31 +7,15 @@ from urllib.parse import quote
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._kinds.contract.capabilities import Creatable, Portable, Updatable
+from zconf._kinds.contract.changes import Change, Difference, Preview, Request
 from zconf._kinds.contract.fields import as_name, as_whole
-from zconf._kinds.contract.objects import (
-    Change,
-    Declaration,
-    Difference,
-    LiveObject,
-    Preview,
-    Request,
-    Scene,
-    Snapshot,
-    Value,
-)
+from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.sequence_sets import rules
-from zconf._kinds.sequence_sets.live import (
-    DEFAULT,
-    PATH,
-    LiveSets,
-    live_set,
-    require_default_renamed,
-)
+from zconf._kinds.sequence_sets.live import DEFAULT, PATH, LiveSets, read_sets
 from zconf._kinds.sequence_sets.model import SequenceSet
 from zconf._kinds.sequence_sets.numbering import BUILT_IN, DOCUMENT_TYPES, counters_in, number
-from zconf._zuora.paging import PagedList, Row
 
 _PER_CALL = 100
 
@@ -57,23 +41,13 @@ class SequenceSets(Creatable, Updatable, Portable):
         return rules.check(declarations)
 
     def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LiveSets:
-        sets = LiveSets(())
-
-        def leaves_nothing_to_write(rows: list[Row]) -> bool:
-            nonlocal sets
-            sets = LiveSets(map(live_set, rows))
-            if declarations is None or DEFAULT not in sets.by_name:
-                return False
-            return all(
+        def leaves_nothing_to_write(sets: LiveSets) -> bool:
+            return declarations is not None and all(
                 (live := sets.get(each.name)) and not self.compare(each.value, live, reader.scene)
                 for each in declarations
             )
 
-        listing = PagedList(reader.client, PATH, self.key)
-        listing.read(len(declarations or ()) + 1, leaves_nothing_to_write)
-        if DEFAULT not in sets.by_name:
-            require_default_renamed(reader.client, sets)
-        return sets
+        return read_sets(reader.client, len(declarations or ()) + 1, leaves_nothing_to_write)
 
     def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
         found = []

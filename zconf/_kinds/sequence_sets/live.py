@@ -1,13 +1,13 @@
 """Sequence sets as a tenant holds them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
 from zconf._kinds.contract.objects import Declaration, LiveObject, Snapshot, Value
 from zconf._kinds.sequence_sets.numbering import DOCUMENT_TYPES, Counter, counters_in
 from zconf._zuora.client import Client
-from zconf._zuora.paging import rows_in
+from zconf._zuora.paging import PagedList, Row, rows_in
 from zconf._zuora.replies import ReadError, malformed
 
 PATH = "/v1/sequence-sets"
@@ -58,7 +58,21 @@ class LiveSets(Snapshot):
         return _highest(declared, dict(self.highest))
 
 
-def require_default_renamed(client: Client, sets: LiveSets) -> None:
+def read_sets(client: Client, expected: int, is_enough: Callable[[LiveSets], bool]) -> LiveSets:
+    sets = LiveSets(())
+
+    def take(rows: list[Row]) -> bool:
+        nonlocal sets
+        sets = LiveSets(map(live_set, rows))
+        return DEFAULT in sets.by_name and is_enough(sets)
+
+    PagedList(client, PATH, "sequenceSets").read(expected, take)
+    if DEFAULT not in sets.by_name:
+        _require_default_renamed(client, sets)
+    return sets
+
+
+def _require_default_renamed(client: Client, sets: LiveSets) -> None:
     """The default set cannot be deleted. A list without it has failed, unless it was renamed."""
     if not sets.objects:
         raise malformed(f"GET {PATH}", "at least the default set, which every tenant has")

@@ -5,7 +5,8 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from zconf._core.text import quoted
-from zconf._kinds.contract.fields import Invalid, Model, Name, Whole, at_most, between, made_of
+from zconf._kinds.contract.fields import Invalid, Model, Name, Whole
+from zconf._kinds.contract.limits import at_most, between, made_of
 from zconf._kinds.sequence_sets.numbering import LONGEST_COUNTER
 
 SetName = Annotated[

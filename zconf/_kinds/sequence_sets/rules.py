@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed, quoted
-from zconf._kinds.contract.objects import Change, Declaration
+from zconf._kinds.contract.changes import Change
+from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.sequence_sets.live import DEFAULT, LiveSets
 from zconf._kinds.sequence_sets.numbering import (
     BUILT_IN,

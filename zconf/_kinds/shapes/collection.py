@@ -9,23 +9,11 @@ from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed, quoted
 from zconf._core.tree import dotted
 from zconf._kinds.contract.capabilities import Creatable, Portable, Updatable
-from zconf._kinds.contract.compare import declared_differences, differences, overlay
-from zconf._kinds.contract.fields import Model, as_text
-from zconf._kinds.contract.introspection import fields_of
-from zconf._kinds.contract.objects import (
-    Change,
-    Declaration,
-    Difference,
-    LiveObject,
-    Preview,
-    Request,
-    Scene,
-    Snapshot,
-    Value,
-)
+from zconf._kinds.contract.changes import Change, Difference, Preview, Request
+from zconf._kinds.contract.compare import as_declared, declared_differences, differences, overlay
+from zconf._kinds.contract.fields import Model, as_text, fields_of
+from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
-from zconf._kinds.contract.references import Holder, Refers, known_by_id, translated
-from zconf._kinds.shapes.declared import as_declared
 from zconf._kinds.shapes.defaults import FLAG, Defaults
 from zconf._kinds.shapes.listing import WriteSchema, misfit
 from zconf._zuora.paging import Row, rows_in
@@ -68,26 +56,16 @@ class Collection(Creatable, Updatable, Portable):
     def settings_paths(self, declarations: Sequence[Declaration]) -> Iterable[str]:
         return (self.path,)
 
-    def reads_too(self) -> Iterable[str]:
-        return known_by_id(self.model)
-
     def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LiveCollection:
-        def name_of(how: Refers, _holder: Holder, own_id: str) -> str:
-            target = reader.snapshot(how.kind).by_id.get(own_id)
-            return target.value[reader.kind(how.kind).identity[-1]] if target else own_id
-
         # Another kind that only looks a name up has no use for the listing.
         may_write = declarations is None or bool(declarations)
         body, schemas = reader.setting(self.path, with_schemas=may_write and self.is_listed)
         if self.envelope:
             body = body.get(self.envelope) if isinstance(body, dict) else None
         call = f"GET /settings{self.path}"
-        rows = [translated(self.model, x, name_of, to_ids=False) for x in rows_in(body, call, "id")]
-        values = (as_declared(self.model, row, call) for row in rows_in(rows, call, *self.identity))
-        snapshot = self.snapshot_type(
-            LiveObject(self.identify(value) or "", row["id"], value)
-            for row, value in zip(rows, values, strict=True)
-        )
+        rows = rows_in(body, call, "id", *self.identity)
+        values = ((row["id"], as_declared(self.model, row, call)) for row in rows)
+        snapshot = self.snapshot_type(LiveObject(self.identify(x) or "", i, x) for i, x in values)
         snapshot.rows = {row["id"]: row for row in rows}
         snapshot.post = WriteSchema.of(schemas.get(f"POST {self.path}"))
         snapshot.put = WriteSchema.of(schemas.get(f"PUT {self.path}/{{id}}"))
@@ -101,15 +79,9 @@ class Collection(Creatable, Updatable, Portable):
                 return not held or self.defaults.has_successor(live, others)
             return name in self.caseless and str(held).lower() == str(wanted).lower()
 
-        found = [
-            *declared_differences(live.value, _without(declared, self.whole)),
-            *(
-                each
-                for name in self.whole
-                if name in declared
-                for each in differences(live.value.get(name, {}), _filled(declared[name]), name)
-            ),
-        ]
+        found = list(declared_differences(live.value, _without(declared, self.whole)))
+        for name in declared.keys() & self.whole:
+            found += differences(live.value.get(name, {}), _filled(declared[name]), name)
         return [each for each in found if not is_same(each.path[0], each.live, each.declared)]
 
     def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
@@ -181,18 +153,9 @@ class Collection(Creatable, Updatable, Portable):
         accepted = snapshot.put.fields if snapshot.put else unlisted
         return {name: each for name, each in body.items() if name in accepted and each is not None}
 
-    def _request(self, path: str, value: Value, name: str, scene: Scene) -> Request:
-        def id_of(how: Refers, holder: Holder, text: str) -> str | None:
-            target = scene.live[how.kind].get(how.target(text, holder).name)
-            return target.id if target else text
-
-        body = translated(self.model, value, id_of, to_ids=True)
-        return Request(f"/settings{path}", body, [name])
-
     def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
-        return (
-            self._request(self.path, self._posted(x.value), x.name, scene) for x in declarations
-        )
+        for each in declarations:
+            yield Request(f"/settings{self.path}", self._posted(each.value), [each.name])
 
     def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
         snapshot = cast(LiveCollection, scene.live[self.key])
@@ -201,8 +164,8 @@ class Collection(Creatable, Updatable, Portable):
             changes = [max(changes, key=lambda each: bool(each.declaration.value.get(FLAG)))]
         for change in changes:
             assert change.live and change.live.id
-            path = f"{self.path}/{quote(change.live.id, safe='')}"
-            yield self._request(path, self._body(change, snapshot), change.live.name, scene)
+            path = f"/settings{self.path}/{quote(change.live.id, safe='')}"
+            yield Request(path, self._body(change, snapshot), [change.live.name])
 
     def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
         value = _without(live.value, self.local)

@@ -6,7 +6,8 @@ from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import quoted
-from zconf._kinds.contract.objects import Change, Declaration, LiveObject, Snapshot, Value
+from zconf._kinds.contract.changes import Change
+from zconf._kinds.contract.objects import Declaration, LiveObject, Snapshot, Value
 
 FLAG = "isDefault"
 

@@ -11,6 +11,7 @@ from zconf._core.diagnostics import Diagnostic
 from zconf._core.secrets import secrets_in
 from zconf._core.text import listed, quoted, suggestion
 from zconf._core.tree import Step
+from zconf._kinds.contract.compare import plain
 from zconf._kinds.contract.fields import Invalid, as_decimal, as_flag, as_text, as_whole
 from zconf._kinds.contract.objects import Declaration
 
@@ -67,8 +68,10 @@ def types_of(schema: Schema) -> list[str]:
     return [name for name in names if isinstance(name, str) and name != "null"]
 
 
-def schema_like(value: Any) -> Schema:
-    """For a field that the listing leaves untyped: the type of the value that the tenant holds."""
+def schema_for(listed_as: Schema, value: Any) -> Schema:
+    """A field that the listing leaves untyped has the type of the value that the tenant holds."""
+    if types_of(listed_as) or listed_as.get("enum") or listed_as.get("anyOf"):
+        return listed_as
     if isinstance(value, bool):
         return {"type": "boolean"}
     return {"type": "number"} if isinstance(value, int | Decimal) else {}
@@ -110,11 +113,6 @@ def misfit(
         is_secret = any(secrets_in(value, [name]))
         cause = "has a value that the tenant does not take" if is_secret else problem
         yield declaration.error(path, f"{name} {cause}.", problem.hint)
-
-
-def plain(value: Any) -> Any:
-    """Whole numbers as such: Zuora types some as `number`, and may answer 30.0."""
-    return int(value) if isinstance(value, Decimal) and value == value.to_integral() else value
 
 
 def _chosen(value: Any, choices: list[Any]) -> Any:

@@ -16,29 +16,13 @@ from zconf._core.diagnostics import Diagnostic, error, warning
 from zconf._core.secrets import concealed, is_secret_name
 from zconf._core.text import listed, quoted, suggestion
 from zconf._kinds.contract.capabilities import Portable, Updatable
-from zconf._kinds.contract.compare import declared_differences, overlay, tidied
+from zconf._kinds.contract.changes import Change, Difference, Request
+from zconf._kinds.contract.compare import declared_differences, overlay, plain, tidied
 from zconf._kinds.contract.fields import Invalid, Model, editor_schema
-from zconf._kinds.contract.objects import (
-    Change,
-    Declaration,
-    Difference,
-    LiveObject,
-    Request,
-    Scene,
-    Snapshot,
-    Value,
-)
+from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.shapes.listing import (
-    Schema,
-    WriteSchema,
-    misfit,
-    plain,
-    schema_like,
-    typed,
-    types_of,
-)
+from zconf._kinds.shapes.listing import Schema, WriteSchema, misfit, schema_for, typed
 from zconf._zuora.replies import malformed
 
 _IDENTIFIER = re.compile("(Ids?|Key)$")
@@ -66,9 +50,7 @@ class LivePage(Snapshot):
     put: WriteSchema
 
     def schema(self, name: str) -> Schema:
-        listed_as = self.put.fields.get(name, {})
-        is_typed = types_of(listed_as) or listed_as.get("enum") or listed_as.get("anyOf")
-        return listed_as if is_typed else schema_like(self.row.get(name))
+        return schema_for(self.put.fields.get(name, {}), self.row.get(name))
 
     def as_listed(self, values: Value) -> Value:
         """A value that does not fit stays as it is, for `review` to report."""

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, ConfigDict, Field, model_validator
 
 from zconf._core.text import listed, quoted
 from zconf._kinds.contract.fields import (
@@ -13,14 +13,11 @@ from zconf._kinds.contract.fields import (
     Model,
     Name,
     Number,
-    OneOf,
     Text,
     UnknownKey,
-    at_most,
     editor_schema,
-    made_of,
-    matching,
 )
+from zconf._kinds.contract.limits import OneOf, Text255, at_most, entries, made_of, matching
 from zconf._kinds.shapes.custom_fields import SUFFIX
 
 _RESERVED = ("PREVIEW-", "TMP-INV-", "TMP-CM-", "TMP-DM-")
@@ -49,18 +46,6 @@ def _usable_number(number: str) -> str:
     return number
 
 
-def entries(fewest: int, most: int) -> BeforeValidator:
-    def check(items: Any) -> Any:
-        if isinstance(items, list) and not fewest <= len(items) <= most:
-            raise Invalid(f"has {len(items):,} entries", f"Zuora takes {fewest} to {most:,}.")
-        return items
-
-    return BeforeValidator(check)
-
-
-Text50 = Annotated[Text, at_most(50)]
-Text100 = Annotated[Text, at_most(100)]
-Text255 = Annotated[Text, at_most(255)]
 Currency = Annotated[Name, matching("[A-Z]{3}", "Use a three-letter code in capitals, like EUR.")]
 TaxMode = Annotated[Name, OneOf("TaxExclusive", "TaxInclusive")]
 TaxRateType = Annotated[Name, OneOf("Percentage", "FlatFee")]

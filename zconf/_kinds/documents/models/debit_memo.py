@@ -2,8 +2,9 @@ from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
-from zconf._core.text import folded
+from zconf._core.text import folded, words
 from zconf._kinds.contract.fields import Day, Flag, Invalid, Model, Name, Number, Text
+from zconf._kinds.contract.limits import Text100, Text255, entries
 from zconf._kinds.contract.references import Refers
 from zconf._kinds.documents.models.common import (
     CustomRates,
@@ -15,28 +16,14 @@ from zconf._kinds.documents.models.common import (
     ServiceLine,
     TaxMode,
     TaxRateType,
-    Text100,
-    Text255,
-    entries,
 )
 from zconf._kinds.documents.spelling import Links
 
 _INVOICE = ("invoice_number", "invoice_key", "invoice_id")
-_ONLY_FROM_INVOICE = (
-    *_INVOICE,
-    "tax_auto_calculation",
-    "bill_to_contact_id",
-    "sold_to_contact_id",
-    "sold_to_same_as_bill_to",
+_ONLY_FROM_INVOICE = _INVOICE + words(
+    "tax_auto_calculation bill_to_contact_id sold_to_contact_id sold_to_same_as_bill_to"
 )
-_ONLY_STANDALONE = (
-    "number",
-    "account_number",
-    "account_id",
-    "currency",
-    "custom_rates",
-    "due_date",
-)
+_ONLY_STANDALONE = words("number account_number account_id currency custom_rates due_date")
 
 
 class FinanceInformation(Model):

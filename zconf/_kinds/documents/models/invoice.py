@@ -6,18 +6,8 @@ from pydantic import AfterValidator, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
 from zconf._core.text import folded
-from zconf._kinds.contract.fields import (
-    Day,
-    Flag,
-    Invalid,
-    Name,
-    Number,
-    OneOf,
-    Text,
-    as_day,
-    at_most,
-    matching,
-)
+from zconf._kinds.contract.fields import Day, Flag, Invalid, Name, Number, Text, as_day
+from zconf._kinds.contract.limits import OneOf, Text50, Text100, Text255, at_most, entries, matching
 from zconf._kinds.contract.references import Refers
 from zconf._kinds.documents.models.common import (
     CustomRates,
@@ -28,10 +18,6 @@ from zconf._kinds.documents.models.common import (
     ServiceLine,
     TaxMode,
     TaxRateType,
-    Text50,
-    Text100,
-    Text255,
-    entries,
 )
 from zconf._kinds.documents.spelling import is_from_catalog
 

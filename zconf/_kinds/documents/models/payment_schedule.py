@@ -3,29 +3,15 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from zconf._kinds.contract.fields import (
-    Day,
-    Flag,
-    Invalid,
-    Model,
-    Name,
-    Number,
-    OneOf,
-    Text,
-    Whole,
-    at_most,
-    between,
-    matching,
-)
+from zconf._kinds.contract.fields import Day, Flag, Invalid, Model, Name, Number, Text, Whole
+from zconf._kinds.contract.limits import OneOf, Text255, at_most, between, entries, matching
 from zconf._kinds.documents.models.common import (
     Currency,
     Extensible,
     Identified,
     Key,
     Part,
-    Text255,
     UsableNumber,
-    entries,
 )
 from zconf._kinds.documents.spelling import Links
 
