@@ -6,6 +6,7 @@ import shutil
 import signal
 import threading
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -96,9 +97,20 @@ def test_two_processes_on_one_new_local_tenant(project):
     project.assert_in_sync()
 
 
+@contextmanager
+def hang_ups(handler):
+    """A new process inherits whether they are ignored."""
+    previous = signal.signal(signal.SIGHUP, handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGHUP, previous)
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_stops_new_writes_and_prints_what_was_done(held, number):
-    tenant, gate, process = held(0)
+    with hang_ups(signal.SIG_DFL):  # the tests themselves may run under nohup
+        tenant, gate, process = held(0)
     process.send_signal(number)
     while "Stopping" not in process.stderr.readline():
         assert process.poll() is None
@@ -108,11 +120,8 @@ def test_a_signal_stops_new_writes_and_prints_what_was_done(held, number):
 
 
 def test_under_nohup_a_hang_up_stops_nothing(held):
-    previous = signal.signal(signal.SIGHUP, signal.SIG_IGN)  # which a new process inherits
-    try:
+    with hang_ups(signal.SIG_IGN):
         tenant, gate, process = held(0)
-    finally:
-        signal.signal(signal.SIGHUP, previous)
     process.send_signal(signal.SIGHUP)
     gate.opened.set()
     finished(process).expect(0)

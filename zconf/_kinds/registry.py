@@ -29,11 +29,12 @@ _MODULES = {
     "paymentSchedules": "documents.payment_schedules",
 }
 KEYS = tuple(_MODULES)
+_LOOKED_UP: dict[str, str] = {}  # only read, to resolve the references of others
 
 
 @cache
 def readable(key: str) -> "Readable":
-    return cast("Readable", import_module(f"zconf._kinds.{_MODULES[key]}").KIND)
+    return cast("Readable", import_module(f"zconf._kinds.{(_MODULES | _LOOKED_UP)[key]}").KIND)
 
 
 def kind_named(key: str) -> "Declarable":

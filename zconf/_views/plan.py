@@ -36,6 +36,11 @@ def change_json(change: Change, preview: Preview) -> dict[str, Any]:
     diff = change.diff
     if change.action == "create":
         diff = [Difference((key,), None, value) for key, value in declaration.value.items()]
+    cautions = {
+        "startsToSend": preview.contacts,
+        "cannotBeUndone": preview.irreversible,
+        "withheld": change.withheld,
+    }
     return {
         "kind": declaration.kind.key,
         "name": declaration.name,
@@ -43,6 +48,7 @@ def change_json(change: Change, preview: Preview) -> dict[str, Any]:
         "diff": diff_json([each for each in diff if not str(each.path[0]).startswith("_")]),
         "details": [{"label": label, "text": text} for label, text in preview.details],
         "collectsPayment": preview.collects is not None,
+        **{key: text for key, text in cautions.items() if text},
         **place_json(declaration.place),
     }
 
@@ -68,12 +74,19 @@ class PlanView(View):
             rows = drift_rows(change.diff)
         else:
             rows = [(dotted(at), f"{shown(old)} -> {shown(new)}") for at, old, new in change.diff]
-        warning = [prose(f"Collects payment: {preview.collects}.", "yellow", 6)]
+        if change.action == "drift" and not change.live:
+            fate, rows = " is missing", [(dotted(at), shown(new)) for at, _, new in change.diff]
+        cautions = {
+            "Collects payment": preview.collects,
+            "Starts to send": preview.contacts,
+            "Cannot be undone": preview.irreversible,
+        }
         return [
             Line(f"  {sign} {change.declaration}{fate}", tone, 4),
             *table([*rows, *preview.details]),
             *(prose(note, "dim", 6) for note in preview.notes),
-            *(warning if preview.collects else ()),
+            *(prose(f"{label}: {text}.", "yellow", 6) for label, text in cautions.items() if text),
+            *([prose(change.withheld, "yellow", 6)] if change.withheld else ()),
         ]
 
     def remarks(self) -> Iterator[Block]:
@@ -108,8 +121,8 @@ class PlanView(View):
 
     def _drift_advice(self) -> Iterator[Line]:
         plan = self._plan
-        drifted = (kind_of(each.declaration) for each in plan.changes if each.action == "drift")
-        advice = dict.fromkeys(kind.drift_advice for kind in drifted)
+        drifted = (each for each in plan.changes if each.action == "drift" and not each.withheld)
+        advice = dict.fromkeys(kind_of(each.declaration).drift_advice for each in drifted)
         if "" in advice:
             yield prose("zconf leaves drift as it is. To resolve it, do one of these:")
             yield bullet(f"keep the tenant's values: edit the files, or run {self._export}")

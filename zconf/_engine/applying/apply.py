@@ -1,13 +1,13 @@
 """Carrying out a plan, kind by kind."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from zconf._core.clock import Interrupted
 from zconf._core.diagnostics import ZconfError, diagnostics_of, error
 from zconf._engine.applying.creating import CallRefused, Creation
 from zconf._engine.applying.report import Outcome, Report, Result
 from zconf._engine.applying.run import Run
-from zconf._engine.applying.updating import update_all
+from zconf._engine.applying.updating import Update
 from zconf._engine.planning.plan import Plan, by_kind
 from zconf._engine.planning.references import Resolver
 from zconf._kinds.contract.capabilities import Creatable, Declarable, Updatable
@@ -37,7 +37,8 @@ def apply_plan(
     run = Run(tenant, report, resend_missing)
     try:
         for kind, changes in by_kind(plan.writes):
-            _apply_kind(run, kind, _unblocked(run, kind, changes))
+            for wave in _waves(plan, changes):
+                _apply_kind(run, kind, _unblocked(run, kind, wave))
     except ZconfError as problem:
         report.errors += diagnostics_of(problem)
     except (Interrupted, KeyboardInterrupt):
@@ -51,6 +52,18 @@ def _explain(results: Iterable[Result], why: str) -> None:
     for result in results:
         if result.outcome == "not-attempted" and not result.note:
             result.note = why
+
+
+def _waves(plan: Plan, changes: Sequence[Change]) -> Iterator[list[Change]]:
+    """Within one kind too, an object waits for those that it refers to."""
+    needs = Resolver(plan.scene).needs
+    while changes:
+        pending = {change.declaration for change in changes}
+        later = [x for x in changes if not pending.isdisjoint(needs(x.declaration))]
+        later = later if len(later) < len(changes) else []  # a circle: Zuora has the last word
+        pending = {change.declaration for change in later}
+        yield [change for change in changes if change.declaration not in pending]
+        changes = later
 
 
 def _unblocked(run: Run, kind: Declarable, changes: Sequence[Change]) -> list[Change]:
@@ -95,11 +108,12 @@ def _still_sound(run: Run, creates: Sequence[Change], scene: Scene) -> list[Chan
 
 
 def _apply_kind(run: Run, kind: Declarable, changes: Sequence[Change]) -> None:
-    updates = [change.declaration for change in changes if change.action == "update"]
+    updates = [change.declaration for change in changes]
     if isinstance(kind, Creatable):
+        updates = [change.declaration for change in changes if change.action == "update"]
         updates += _create(run, kind, [change for change in changes if change.action == "create"])
     if isinstance(kind, Updatable) and updates:
-        update_all(run, kind, updates)
+        Update(run, kind, updates).complete()
 
 
 def _create(run: Run, kind: Creatable, new: Sequence[Change]) -> list[Declaration]:

@@ -13,6 +13,7 @@ from zconf._core.text import folded, listed
 from zconf._engine.planning.references import Resolver
 from zconf._kinds.contract.capabilities import Declarable, Portable, Updatable
 from zconf._kinds.contract.changes import Change, Preview
+from zconf._kinds.contract.compare import declared_differences
 from zconf._kinds.contract.objects import Declaration, Kind, Scene
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS, kind_named, kind_of
@@ -81,12 +82,16 @@ def change_for(declaration: Declaration, scene: Scene, *, may_update: bool) -> C
     kind = kind_of(declaration)
     live = scene.live[kind.key].get(declaration.name)
     if live is None:
-        return Change(declaration, "create")
-    diff = kind.compare(declaration.value, live, scene)
-    if not diff:
+        change = Change(declaration, "create")
+    elif diff := kind.compare(declaration.value, live, scene):
+        change = Change(declaration, "update", live, diff)
+    else:
         return Change(declaration, "none", live)
-    is_update = may_update and isinstance(kind, Updatable)
-    return Change(declaration, "update" if is_update else "drift", live, diff)
+    if reason := kind.withheld(change, scene):
+        diff = [*(change.diff or declared_differences({}, declaration.value))]
+        return Change(declaration, "drift", live, diff, reason)
+    is_allowed = not live or (may_update and isinstance(kind, Updatable))
+    return change if is_allowed else change._replace(action="drift")
 
 
 def compare(

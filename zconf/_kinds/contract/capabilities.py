@@ -16,7 +16,7 @@ from zconf._kinds.contract.fields import Model
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Readable
 from zconf._zuora.client import Client
-from zconf._zuora.replies import Reply
+from zconf._zuora.replies import Failure, Reply
 
 
 class Declarable(Readable):
@@ -24,6 +24,7 @@ class Declarable(Readable):
 
     model: type[Model]
     set_after_create: frozenset[str] = frozenset()  # fields that only an update can carry
+    is_permanent: bool = False  # once created, it can be neither removed nor switched off
     drift_advice: str = ""  # where neither an export nor an update would help
     explanations: ClassVar[Mapping[str, str]] = {}  # the remedy for a refusal that has this word
 
@@ -45,6 +46,10 @@ class Declarable(Readable):
 
     def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
         return list(declared_differences(live.value, declared))
+
+    def withheld(self, change: Change, scene: Scene) -> str | None:
+        """Why this create or update is left as drift, and what to do instead."""
+        return None
 
     def review(self, changes: Sequence[Change], scene: Scene) -> Iterable[Diagnostic]:
         """Rules that need the tenant. `changes` has the unchanged objects too."""
@@ -100,9 +105,18 @@ class Creatable(Declarable):
 
 
 class Updatable(Declarable):
+    """Unless it is `Creatable` too, a missing object is added by an update of its whole list."""
+
     @abstractmethod
     def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
-        """The PUTs that one read allows, at least one. The rest are asked for after another."""
+        """The calls that one read allows, at least one. The rest are asked for after another."""
+
+    def refused(self, request: Request, reply: Reply, client: Client) -> Mapping[str, Failure]:
+        """Those that a successful reply to an update turns down."""
+        return {}
+
+    def require_intact(self, before: Snapshot, after: Snapshot, written: Collection[str]) -> None:
+        """Raises if writing these has cost the tenant anything else."""
 
 
 class Portable(Declarable):

@@ -20,6 +20,13 @@ class Difference(NamedTuple):
     declared: Any
 
 
+class Price(NamedTuple):
+    label: str  # which of the charge's amounts: "price", "1 to 10 units"
+    currency: str
+    before: Decimal | None
+    after: Decimal | None
+
+
 class Preview(NamedTuple):
     """What the plan says about an object, beyond its differences."""
 
@@ -27,6 +34,9 @@ class Preview(NamedTuple):
     notes: Sequence[str] = ()
     totals: Mapping[str, Decimal] = MappingProxyType({})  # by currency
     collects: str | None = None  # in plain words, how creating it takes a customer's money
+    contacts: str | None = None  # whom it starts to write to, or which system it calls
+    irreversible: str | None = None  # why nobody can change it back
+    prices: Sequence[Price] = ()
 
 
 class Change(NamedTuple):
@@ -34,6 +44,7 @@ class Change(NamedTuple):
     action: Action
     live: LiveObject | None = None
     diff: Sequence[Difference] = ()
+    withheld: str = ""  # why no policy would write this drift, and what to do instead
 
     @property
     def is_write(self) -> bool:
@@ -52,6 +63,7 @@ class Request:
     body: Any
     names: Sequence[str]
     is_all_or_nothing: bool = False
+    update_method: Literal["PUT", "POST"] = "PUT"  # a create is always a POST
 
 
 @dataclass(frozen=True)

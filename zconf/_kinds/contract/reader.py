@@ -2,7 +2,7 @@
 
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from zconf._core.diagnostics import ZconfError
@@ -28,6 +28,10 @@ class Readable(Kind, ABC):
         """What `read` will take from `reader.settings`, its own path first."""
         return ()
 
+    def reads_too(self) -> Iterable[str]:
+        """The kinds that `read` will ask `reader.snapshot` for."""
+        return ()
+
     def probe(self, reader: "Reader") -> None:
         """Raises unless the tenant has this kind and its replies have the expected shape."""
         self.read(reader, None)
@@ -47,7 +51,7 @@ class Reader:
 
     def read(self, keys: Iterable[str]) -> dict[str, Snapshot]:
         """Side by side. The identity goes first, so a wrong tenant is the error that shows."""
-        keys = list(keys)
+        keys = list(dict.fromkeys(self._with_prerequisites(keys)))
         self.client.each(
             lambda key: self.snapshot(key) if key else self._tenant.identity, [None, *keys]
         )
@@ -56,6 +60,11 @@ class Reader:
     def snapshot(self, key: str) -> Snapshot:
         return self._once(key, lambda: self.kind(key).read(self, self._wanted.get(key, ())))
 
+    def _with_prerequisites(self, keys: Iterable[str]) -> Iterator[str]:
+        for key in keys:
+            yield key
+            yield from self._with_prerequisites(self.kind(key).reads_too())
+
     @property
     def settings(self) -> SettingsBatch:
         def read() -> SettingsBatch:
@@ -63,7 +72,7 @@ class Reader:
             referred = {x.to.kind for each in declarations for x in each.checked_references}
             paths = (
                 path
-                for key in {*self._wanted, *referred}
+                for key in self._with_prerequisites({*self._wanted, *referred})
                 for path in self.kind(key).settings_paths(self._wanted.get(key) or ())
             )
             return SettingsBatch(self.client, paths)

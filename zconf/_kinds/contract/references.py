@@ -1,12 +1,12 @@
 """One object naming another, declared once: `Annotated[Name, Refers("paymentTerms")]`.
 
-From that follow the reads that a plan needs, the error for a name that leads nowhere, and what
-must be written first.
+From that follow the reads that a plan needs, the error for a name that leads nowhere, what must
+be written first, and the translation between names and a tenant's ids.
 """
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple, cast
 
 from pydantic import BaseModel
@@ -16,6 +16,7 @@ from zconf._kinds.contract.fields import fields_of
 
 Holder = Mapping[str, Any]  # the object, or the part of one, that a field is in
 Shape = type[BaseModel]
+Translator = Callable[["Refers", Holder, Any], Any]
 
 
 class Ref(NamedTuple):
@@ -28,6 +29,7 @@ class Refers:
     kind: str
     name: str = "{}"  # from the field's text and its neighbours: "{objectType}/{}"
     _: KW_ONLY
+    id_field: str | None = None  # Zuora's field, if calls carry an id in place of this one
     spelt: Callable[[str], str] | None = None  # two names are one if this makes them so
     when: Callable[[Holder], bool] | None = None  # otherwise the field refers to nothing
     is_checked: bool = True  # False: the kind finds and judges its target by itself
@@ -67,3 +69,34 @@ def references_in(
                 yield from references_in(how, each, *at, of=of)
             elif not how.when or how.when(value):
                 yield Reference(at, how.target(each, value), how, each)
+
+
+def known_by_id(model: Shape) -> Iterator[str]:
+    """The kinds without which this model's objects can be neither read nor written."""
+    for how in _referring(model).values():
+        if not isinstance(how, Refers):
+            yield from known_by_id(how)
+        elif how.id_field:
+            yield how.kind
+
+
+def translated(
+    model: Shape, value: Holder, translate: Translator, *, to_ids: bool
+) -> dict[str, Any]:
+    """With ids in place of names, or names in place of ids."""
+    result = dict(value)
+    for name, how in _referring(model).items():
+        old = new = name
+        change: Callable[[Any], Any]
+        if not isinstance(how, Refers):
+            change = partial(translated, how, translate=translate, to_ids=to_ids)
+        elif how.id_field:
+            old, new = (name, how.id_field) if to_ids else (how.id_field, name)
+            change = partial(translate, how, value)
+        else:
+            continue
+        if held := result.pop(old, None):
+            result[new] = [*map(change, held)] if isinstance(held, list) else change(held)
+        elif old in value:
+            result[new] = held
+    return result

@@ -38,6 +38,7 @@ class DocumentKind(Described, Creatable, Wrapped):
     identity = ("key",)
     array: str  # the key of the documents in a request and in its reply
     refusals: Callable[[Declaration], Iterable[Diagnostic]]  # stop a create, never a file
+    is_permanent = True
     resends_unasked = False
     respelt_advice = "declare it with a key, and add [zconf:THAT-KEY] to its comment in Zuora"
     drift_advice = (

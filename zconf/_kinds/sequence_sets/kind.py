@@ -25,6 +25,7 @@ class SequenceSets(Creatable, Updatable, Portable):
     noun = "sequence set"
     model = SequenceSet
     is_default = True
+    is_permanent = True
 
     def salvage(self, value: Mapping[str, Any]) -> Value:
         parts = {}

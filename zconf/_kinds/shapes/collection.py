@@ -12,8 +12,10 @@ from zconf._kinds.contract.capabilities import Creatable, Portable, Updatable
 from zconf._kinds.contract.changes import Change, Difference, Preview, Request
 from zconf._kinds.contract.compare import as_declared, declared_differences, differences, overlay
 from zconf._kinds.contract.fields import Model, as_text, fields_of
+from zconf._kinds.contract.ids import with_ids, with_names
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
+from zconf._kinds.contract.references import known_by_id
 from zconf._kinds.shapes.defaults import FLAG, Defaults
 from zconf._kinds.shapes.listing import WriteSchema, misfit
 from zconf._zuora.paging import Row, rows_in
@@ -56,6 +58,9 @@ class Collection(Creatable, Updatable, Portable):
     def settings_paths(self, declarations: Sequence[Declaration]) -> Iterable[str]:
         return (self.path,)
 
+    def reads_too(self) -> Iterable[str]:
+        return known_by_id(self.model)
+
     def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LiveCollection:
         # Another kind that only looks a name up has no use for the listing.
         may_write = declarations is None or bool(declarations)
@@ -63,7 +68,8 @@ class Collection(Creatable, Updatable, Portable):
         if self.envelope:
             body = body.get(self.envelope) if isinstance(body, dict) else None
         call = f"GET /settings{self.path}"
-        rows = rows_in(body, call, "id", *self.identity)
+        named = [with_names(self.model, row, reader) for row in rows_in(body, call, "id")]
+        rows = rows_in(named, call, *self.identity)
         values = ((row["id"], as_declared(self.model, row, call)) for row in rows)
         snapshot = self.snapshot_type(LiveObject(self.identify(x) or "", i, x) for i, x in values)
         snapshot.rows = {row["id"]: row for row in rows}
@@ -155,7 +161,8 @@ class Collection(Creatable, Updatable, Portable):
 
     def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
         for each in declarations:
-            yield Request(f"/settings{self.path}", self._posted(each.value), [each.name])
+            body = with_ids(self.model, self._posted(each.value), scene)
+            yield Request(f"/settings{self.path}", body, [each.name])
 
     def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
         snapshot = cast(LiveCollection, scene.live[self.key])
@@ -165,7 +172,8 @@ class Collection(Creatable, Updatable, Portable):
         for change in changes:
             assert change.live and change.live.id
             path = f"/settings{self.path}/{quote(change.live.id, safe='')}"
-            yield Request(path, self._body(change, snapshot), [change.live.name])
+            body = with_ids(self.model, self._body(change, snapshot), scene)
+            yield Request(path, body, [change.declaration.name])
 
     def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
         value = _without(live.value, self.local)
