@@ -61,18 +61,18 @@ class Encoding:
         return "".join(map(str.__add__, lines, endings)) + last
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
     place = Place(Source(path))
     try:
         if not path.is_file():
             raise OSError(0, "it is a broken link or not a regular file")
         with path.open("rb") as file:
-            content = file.read(limits.FILE_BYTES + 1)
+            content = file.read(limit + 1)
     except OSError as problem:
         hint = "Mend it, or move it out of the environment."
         raise refusal(f"Cannot read this file: {problem.strerror}.", hint, place) from None
-    if len(content) > limits.FILE_BYTES:
-        message = f"This file is larger than the limit of {limits.FILE_BYTES // 2**20} MB."
+    if len(content) > limit:
+        message = f"This file is larger than the limit of {limit // 2**20} MB."
         raise refusal(message, "Split it into several files.", place)
     return content
 
