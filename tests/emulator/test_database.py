@@ -57,6 +57,26 @@ def test_seeds_that_an_older_file_lacks_are_added(tenant, path):
     assert len(tenant(path).query("accounts")) == 4
 
 
+def test_a_released_file_keeps_every_row_and_gains_the_settings(tenant, tmp_path, pytestconfig):
+    path = tmp_path / "old.db"
+    with closing(sqlite3.connect(path)) as sql:
+        sql.executescript((pytestconfig.rootpath / "tests/formats/1/tenant.sql").read_text())
+        rows = set(sql.execute("SELECT * FROM objects"))
+        api = tenant(path)
+        assert rows < set(sql.execute("SELECT * FROM objects"))
+    assert tenant(path).names("invoice-templates") == ["System Default Template"]
+    assert api.read("/settings/tax-engines")["taxEngines"][0]["name"] == "Zuora Tax"
+
+
+def test_reading_the_profile_of_a_seeded_file_loads_no_other_area(python, path):
+    Emulator(path).close()
+    script = "Emulator(Path(sys.argv[1])); from zconf._emulator.routing import match\n"
+    script += "match('GET', '/settings/entity-profile-info'); print(*sys.modules)"
+    with python(script, path) as process:
+        loaded = {name.rpartition("settings.")[2] for name in process.stdout.read().split()}
+    assert loaded & {"entity_profile", "registry", "templates"} == {"entity_profile"}
+
+
 def scramble(path):
     data = path.read_bytes()
     path.write_bytes(data[:8192] + b"\xff" * 4096 + data[12288:])

@@ -29,7 +29,7 @@ def test_every_reply_fits_the_schema_that_the_listing_gives_it(api):
     api.ok("POST", "/settings/invoice-groups", {"name": "By name", "meta": meta})
     reads = [each for (method, _), each in operations(api).items() if method == "GET"]
     reads = [each for each in reads if not each["parameters"]]
-    assert len(reads) == 13
+    assert len(reads) == 49
     for operation in reads:
         Draft7Validator.check_schema(operation["responseType"])
         Draft7Validator(operation["responseType"]).validate(api.get(operation["url"]).json())
@@ -59,6 +59,7 @@ def test_a_newer_releases_field_is_listed_and_accepted_in_that_tenant_alone(tena
     [
         ({"missing_settings": frozenset({"/chart-of-accounts"})}, "/chart-of-accounts"),
         ({"features": frozenset({"InvoiceSettlement"})}, "/invoice-groups"),
+        ({"missing_paths": frozenset({"/settings/tax-codes"})}, "/tax-codes"),
     ],
 )
 def test_a_setting_that_the_tenant_lacks(tenant, behaviour, path):
@@ -66,6 +67,13 @@ def test_a_setting_that_the_tenant_lacks(tenant, behaviour, path):
     assert not any(pattern.startswith(path) for _, pattern in operations(api))
     assert "does not exist" in api.refusal("GET", f"/settings{path}", status=404)
     assert run(api, request("a", path))[0]["response"]["status"] == "404 NOT_FOUND"
+
+
+def test_a_forbidden_path_stays_listed(tenant):
+    api = tenant(forbidden_paths=frozenset({"/settings/currencies", "/v1/describe"}))
+    assert ("GET", "/currencies") in operations(api)
+    assert run(api, request("a", "/currencies"))[0]["response"]["status"] == "403 FORBIDDEN"
+    assert api.get("/v1/describe/Account").status_code == 403
 
 
 def test_batch_replies_are_not_in_request_order(api):

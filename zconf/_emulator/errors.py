@@ -27,7 +27,7 @@ class Refusal(Exception):
 class GatewayRefusal(Refusal):
     """A failure in front of the API: its status and shape are the same in every version."""
 
-    def __init__(self, status: int, message: str, code: str = "") -> None:
+    def __init__(self, status: int, message: str, code: int | str = "") -> None:
         super().__init__(status, code, message)
 
 

@@ -9,7 +9,10 @@ from .errors import Category, Refusal, refuse
 # Where paths start, and the module whose ROUTES serve them. The first to have the route wins.
 FAMILIES = (
     ("/v1/sequence-sets", "sequence_sets"),
+    ("/v1/accounting-periods", "accounting_periods"),
+    ("/v1/describe/", "describe"),
     ("/v1/", "documents"),
+    ("/objects/", "settings.custom_objects"),
     ("/object-query/", "query"),
     ("/events/", "notifications"),
     ("/notifications/", "notifications"),

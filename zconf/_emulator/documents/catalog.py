@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from ..calls import Call, Route
 from ..errors import Category, refuse
 from ..exact_json import Document
+from ..settings.currencies import decimal_places
 from ..store import Store
-from .money import DECIMAL_PLACES
 from .tables import CHARGES, SEEDED_AT
 
 EFFECTIVE_DATES = ("2000-01-01", "2099-12-31")
@@ -68,7 +68,9 @@ def _get(call: Call, key: str) -> Document:
         "model": _V1_MODELS[charge["chargeModel"]],
         "uom": charge["uOM"],
         "taxable": charge["taxable"],
-        "pricing": [{"currency": currency, "price": price} for currency in DECIMAL_PLACES],
+        "pricing": [
+            {"currency": currency, "price": price} for currency in decimal_places(call.store)
+        ],
     }
 
 

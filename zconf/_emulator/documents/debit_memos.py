@@ -6,6 +6,7 @@ from ..calls import Call, Route
 from ..errors import Category, refuse
 from ..exact_json import Document
 from ..schema import checked
+from ..settings.custom_fields import with_custom_fields
 from ..settings.named import REASON_CODES
 from . import catalog, common, money, requests, views
 from .accounts import account_of
@@ -25,7 +26,9 @@ def _description_field(call: Call) -> str:
 
 
 def _from_invoice(call: Call, entry: Document) -> Document:
-    request = checked(requests.memo_from_invoice(_description_field(call)), entry)
+    schema = requests.memo_from_invoice(_description_field(call))
+    schema = with_custom_fields(schema, call.store, "DebitMemo", items="DebitMemoItem")
+    request = checked(schema, entry)
     invoice = call.store.get(INVOICES, request["invoiceId"])
     if invoice is None:
         raise refuse(Category.NOT_FOUND, f"No invoice has the id {request['invoiceId']}.")
@@ -70,9 +73,10 @@ def _from_charges(call: Call, entry: Document) -> Document:
     id_field = "productRatePlanChargeId" if call.version >= 257 else "chargeId"
     amount_field = "amount" if call.version >= 224 else "memoItemAmount"
     schema = requests.standalone_memo(_description_field(call), id_field, amount_field)
+    schema = with_custom_fields(schema, call.store, "DebitMemo", charges="DebitMemoItem")
     request = checked(schema, entry)
     account = account_of(call, request)
-    currency = money.currency_of(request, account)
+    currency = money.currency_of(call.store, request, account)
     memo = _new_memo(call, request, account, account["sequenceSetId"])
     memo |= {"currency": currency, "source": "AdhocFromPrpc", "sourceType": "Standalone"}
     rows = []
@@ -188,7 +192,7 @@ def _save(call: Call, memo: Document, rows: list[Document]) -> Document:
     call.store.add(MEMOS, memo)
     for row in rows:
         call.store.add(MEMO_ITEMS, row)
-    return {**views.memo(memo), "success": True}
+    return {**views.memo(call.store, memo), "success": True}
 
 
 ROUTES = (Route("POST", "/v1/debit-memos/bulk", _create_all, INVOICE_SETTLEMENT),)

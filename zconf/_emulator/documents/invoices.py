@@ -7,6 +7,7 @@ from ..calls import Call, Route
 from ..errors import Category, refuse
 from ..exact_json import Document
 from ..schema import checked
+from ..settings.custom_fields import with_custom_fields
 from . import catalog, common, money, requests, views
 from .accounts import account_of
 from .dates import due_date, timestamp
@@ -33,7 +34,8 @@ def _list_at(unchecked: Any, field: str) -> list[Any]:
 
 
 def _create(call: Call, entry: Document) -> Document:
-    request = checked(requests.INVOICE, entry)
+    schema = with_custom_fields(requests.INVOICE, call.store, "Invoice", invoiceItems="InvoiceItem")
+    request = checked(schema, entry)
     account = account_of(call, request)
     term = common.payment_term(call, request.get("paymentTerm"), account)
     set_id = _sequence_set_id(call, request.get("sequenceSet", account["sequenceSetId"]))
@@ -47,7 +49,7 @@ def _create(call: Call, entry: Document) -> Document:
         ),
         "accountId": account["id"],
         "autoPay": request.get("autoPay", False),
-        "currency": money.currency_of(request, account),
+        "currency": money.currency_of(call.store, request, account),
         "dueDate": request.get("dueDate") or due_date(request["invoiceDate"], term),
         "paymentTerm": term["name"],
         "sequenceSetId": set_id,
@@ -75,7 +77,7 @@ def _create(call: Call, entry: Document) -> Document:
     call.store.add(INVOICES, invoice)
     for row in rows:
         call.store.add(INVOICE_ITEMS, row)
-    return {**views.invoice(invoice), "success": True}
+    return {**views.invoice(call.store, invoice), "success": True}
 
 
 def _sequence_set_id(call: Call, key: str) -> str:

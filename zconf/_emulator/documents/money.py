@@ -1,24 +1,24 @@
-"""The tenant's currencies, and arithmetic in them."""
+"""Arithmetic in the tenant's currencies."""
 
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 
 from ..errors import Category, refuse
 from ..exact_json import Document
+from ..settings.currencies import decimal_places, places
+from ..store import Store
 
 Amount = Decimal | int
 
-DECIMAL_PLACES = {"USD": 2, "EUR": 2, "JPY": 0, "GBP": 2, "AUD": 2, "CAD": 2, "CHF": 2, "KWD": 3}
 
-
-def currency_of(request: Document, account: Document) -> str:
+def currency_of(store: Store, request: Document, account: Document) -> str:
     currency = str(request.get("currency", account["currency"]))
-    if currency not in DECIMAL_PLACES:
+    if currency not in decimal_places(store):
         raise refuse(Category.INVALID_VALUE, f"The currency {currency} is not active.")
     return currency
 
 
 def rounded(amount: Amount, currency: str, rounding: str = ROUND_HALF_UP) -> Decimal:
-    return Decimal(amount).quantize(Decimal(1).scaleb(-DECIMAL_PLACES[currency]), rounding)
+    return Decimal(amount).quantize(Decimal(1).scaleb(-places(currency)), rounding)
 
 
 def exact(amount: Amount, currency: str) -> Amount:

@@ -5,6 +5,7 @@ from ..calls import Call, Route, create_in_order
 from ..errors import Category, Refusal, refuse
 from ..exact_json import Document
 from ..schema import checked
+from ..settings.custom_fields import with_custom_fields
 from . import common, money, requests, views
 from .accounts import account_of
 from .dates import later, timestamp
@@ -23,10 +24,13 @@ def _create_all(call: Call) -> Document | Refusal:
 
 
 def _create(call: Call, entry: Document) -> Document:
-    request = checked(requests.SCHEDULE, entry)
+    schema = with_custom_fields(
+        requests.SCHEDULE, call.store, "PaymentSchedule", items="PaymentScheduleItem"
+    )
+    request = checked(schema, entry)
     account = account_of(call, request)
     custom = "items" in request
-    items = request["items"] if custom else _recurring_items(request, account)
+    items = request["items"] if custom else _recurring_items(call, request, account)
     links = [_link(call, each, account) for each in _references(call, request)]
     if links and request.get("standalone"):
         raise refuse(Category.RULE, "A standalone schedule cannot have a billing document.")
@@ -64,7 +68,7 @@ def _create(call: Call, entry: Document) -> Document:
     return {"id": schedule["id"], "paymentScheduleNumber": schedule["number"]}
 
 
-def _recurring_items(request: Document, account: Document) -> list[Document]:
+def _recurring_items(call: Call, request: Document, account: Document) -> list[Document]:
     for field in ("startDate", "period", "occurrences"):
         if field not in request:
             raise refuse(Category.MISSING_FIELD, f"'{field}' is required unless there are items.")
@@ -73,7 +77,7 @@ def _recurring_items(request: Document, account: Document) -> list[Document]:
     if request.get("standalone") and "amount" not in request:
         message = "'amount' is required: a standalone schedule ignores 'totalAmount'."
         raise refuse(Category.MISSING_FIELD, message)
-    currency, count = money.currency_of(request, account), request["occurrences"]
+    currency, count = money.currency_of(call.store, request, account), request["occurrences"]
     if "amount" in request:
         amounts = [request["amount"]] * count
     else:
@@ -152,7 +156,7 @@ def _number(call: Call, given: str | None) -> str:
 def _row(
     call: Call, schedule: Document, account: Document, position: int, item: Document
 ) -> Document:
-    currency = money.currency_of(item, account)
+    currency = money.currency_of(call.store, item, account)
     if money.exact(item["amount"], currency) <= 0:
         raise refuse(Category.INVALID_VALUE, "The amount of each payment must be above zero.")
     return common.new_record(call) | {

@@ -1,6 +1,7 @@
 """v1's reads of documents, by id or number."""
 
 from collections.abc import Callable
+from functools import partial
 from urllib.parse import urlencode
 
 from ..behaviour import INVOICE_SETTLEMENT
@@ -38,7 +39,10 @@ def _paged(
 
 
 def _invoice(call: Call, key: str) -> Document:
-    return {**views.invoice(call.existing(INVOICES, key, "invoiceNumber")), "success": True}
+    return {
+        **views.invoice(call.store, call.existing(INVOICES, key, "invoiceNumber")),
+        "success": True,
+    }
 
 
 def _invoice_items(call: Call, key: str) -> Document:
@@ -51,7 +55,7 @@ def _invoice_items(call: Call, key: str) -> Document:
 
 
 def _memo(call: Call, key: str) -> Document:
-    return {**views.memo(call.existing(MEMOS, key, "memoNumber")), "success": True}
+    return {**views.memo(call.store, call.existing(MEMOS, key, "memoNumber")), "success": True}
 
 
 def _memo_items(call: Call, key: str) -> Document:
@@ -78,7 +82,7 @@ def _memos(call: Call) -> Document:
     def fetch(offset: int, limit: int) -> list[Document]:
         return [hit.record for hit in search(call.store, MEMOS, filters, limit, offset=offset)]
 
-    return _paged(call, "debitmemos", fetch, views.memo)
+    return _paged(call, "debitmemos", fetch, partial(views.memo, call.store))
 
 
 def _schedule(call: Call, key: str) -> Document:
@@ -87,7 +91,7 @@ def _schedule(call: Call, key: str) -> Document:
         SCHEDULE_ITEMS, "paymentScheduleId", schedule["id"], limit=_LONGEST_UNPAGED_ARRAY
     )
     items = [views.schedule_item(row) for row in rows]
-    return {**views.schedule(schedule), "items": items, "success": True}
+    return {**views.schedule(call.store, schedule), "items": items, "success": True}
 
 
 ROUTES = (

@@ -15,7 +15,6 @@ from ..schema import (
     one_of,
     text,
 )
-from ..settings.custom_fields import custom_fields
 
 MOST_DOCUMENTS = 50
 MOST_ITEMS = 1000
@@ -105,7 +104,6 @@ INVOICE = closed(
         **_ACCOUNT,
         **_CURRENCY,
         **_NETSUITE,
-        **custom_fields("Invoice"),
         **_all(_CONTACT, "billToContact shipToContact soldToContact"),
         **_all(TEXT, "billToContactId shipToContactId soldToContactId"),
         **_all(TEXT, "communicationProfileId templateId"),
@@ -128,7 +126,6 @@ MEMO_BATCH = closed(
 )
 _MEMO = {
     **_NETSUITE,
-    **custom_fields("DebitMemo"),
     **_all(BOOLEAN, "autoPay autoPost"),
     "comment": text(255),
     "effectiveDate": DATE,
@@ -219,7 +216,6 @@ SCHEDULE = closed(
     {
         **_ACCOUNT,
         **_PAYMENT,
-        **custom_fields("PaymentSchedule"),
         **_all(BOOLEAN, "prepayment standalone"),
         "billingDocuments": array(_BILLING_DOCUMENT),
         "items": array(_SCHEDULE_ITEM, MOST_ITEMS - 1, 1),

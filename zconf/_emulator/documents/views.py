@@ -2,6 +2,7 @@
 
 from ..exact_json import Document
 from ..settings.custom_fields import custom_fields
+from ..store import Store
 
 _TIMESTAMPS = ("chargeDate", "createdDate", "postedOn", "updatedDate")
 _PROCESSING_TYPES = {"0": "Charge", "1": "Discount"}
@@ -20,13 +21,17 @@ def _view(record: Document, without: str = "", **renamed: str) -> Document:
     return {**view, **record.get("v1", {})}
 
 
-def _unset(object_type: str) -> Document:
-    return dict.fromkeys(custom_fields(object_type))
+def _unset(store: Store, object_type: str) -> Document:
+    return dict.fromkeys(custom_fields(store, object_type))
 
 
-def invoice(record: Document) -> Document:
+def invoice(store: Store, record: Document) -> Document:
     posted = record["postedDate"]
-    return _unset("Invoice") | _view(record, "reversed") | {"postedDate": posted and posted[:10]}
+    return (
+        _unset(store, "Invoice")
+        | _view(record, "reversed")
+        | {"postedDate": posted and posted[:10]}
+    )
 
 
 def invoice_item(record: Document) -> Document:
@@ -41,8 +46,8 @@ def invoice_item(record: Document) -> Document:
     return view | {"taxationItems": {"data": taxes}}
 
 
-def memo(record: Document) -> Document:
-    return _unset("DebitMemo") | _view(
+def memo(store: Store, record: Document) -> Document:
+    return _unset(store, "DebitMemo") | _view(
         record,
         "source taxAutoCalculation totalAmountWithoutTax",
         amount="totalAmount",
@@ -67,9 +72,9 @@ def memo_item(record: Document) -> Document:
     return view | {"taxationItems": {"data": taxes}}
 
 
-def schedule(record: Document) -> Document:
+def schedule(store: Store, record: Document) -> Document:
     view = _view(record, "debitmemoId invoiceId", paymentScheduleNumber="number")
-    return _unset("PaymentSchedule") | view
+    return _unset(store, "PaymentSchedule") | view
 
 
 def schedule_item(record: Document) -> Document:

@@ -24,8 +24,11 @@ class Queryable:
     needs_filter: bool = False
 
     @property
-    def filterable(self) -> set[str]:
-        return {name.lower() for name in ("id", *self.table.keys, *custom_fields(self.type))}
+    def sortable(self) -> set[str]:
+        return {name.lower() for name in ("id", *self.table.keys)}
+
+    def filterable(self, store: Store) -> set[str]:
+        return self.sortable | {name.lower() for name in custom_fields(store, self.type)}
 
 
 def _parent(table: Table, field: str) -> Expansion:

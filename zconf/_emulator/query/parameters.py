@@ -46,18 +46,18 @@ def expansions(call: Call, queryable: Queryable) -> list[str]:
 
 
 def filters(call: Call, queryable: Queryable) -> list[Filter]:
-    parsed = [_filter(text, queryable) for text in call.query.getlist("filter[]")]
+    parsed = [_filter(call, text, queryable) for text in call.query.getlist("filter[]")]
     if queryable.needs_filter and not parsed:
         raise refuse(Category.MISSING_PARAMETER, f"{queryable.type} needs a 'filter[]'.")
     return parsed
 
 
-def _filter(text: str, queryable: Queryable) -> Filter:
+def _filter(call: Call, text: str, queryable: Queryable) -> Filter:
     match = _FILTER.fullmatch(text)
     if not match or match[2].upper() not in (*COMPARISONS, "SW", "IN"):
         raise _invalid(f"The filter '{text}' is not of the form field.OPERATOR:value.")
     field, operator, values = match[1].lower(), match[2].upper(), [match[3]]
-    if field not in queryable.filterable:
+    if field not in queryable.filterable(call.store):
         raise _invalid(f"{queryable.type} cannot be filtered by '{match[1]}'.")
     if operator == "IN":
         if not (match[3].startswith("[") and match[3].endswith("]")):
@@ -85,8 +85,7 @@ def order(call: Call, queryable: Queryable) -> Order:
     if not wanted:
         return Order()
     field, _, direction = wanted[0].rpartition(".")
-    sortable = field in queryable.filterable and not field.endswith("__c")
-    if len(wanted) > 1 or not sortable or direction not in ("asc", "desc"):
+    if len(wanted) > 1 or field not in queryable.sortable or direction not in ("asc", "desc"):
         raise _invalid("'sort[]' takes one sortable field, followed by .ASC or .DESC.")
     return Order(field, descending=direction == "desc")
 

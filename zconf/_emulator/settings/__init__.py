@@ -10,6 +10,13 @@ _SEEDED = (
     "units-of-measure",
     "communication-profiles",
     "chart-of-accounts",
+    "revenue-event-types",
+    "revenue-recognition-rules",
+    "tax-date-options",
+    "invoice-templates",
+    "credit-memo-templates",
+    "debit-memo-templates",
+    "summary-statement-templates",
 )
 
 

@@ -6,8 +6,8 @@ from ..errors import invalid_setting
 from ..exact_json import Document
 from ..schema import TEXT, Schema, array, closed, one_of, text
 from ..store import Table
+from .collection import Collection
 from .custom_fields import custom_fields
-from .shapes import Collection
 
 
 def _grouping(title: str, *object_types: str) -> Schema:
@@ -36,7 +36,7 @@ def _rule(call: Call, before: Document | None, after: Document | None) -> None:
     # Zuora publishes the spelling of few standard fields, so only custom ones can be judged.
     for entry in entries:
         object_type, field = entry["objectType"], entry["field"]
-        if field.endswith("__c") and field not in custom_fields(object_type):
+        if field.endswith("__c") and field not in custom_fields(call.store, object_type):
             raise invalid_setting(f"{object_type} has no custom field '{field}'.")
     if any(call.store.has(Table(name), "status", "Draft") for name in ("invoices", "debit-memos")):
         raise invalid_setting("Invoice groups cannot change while a draft billing document exists.")
@@ -56,6 +56,7 @@ SETTING = Collection(
     fields={"number": TEXT, **_FIELDS},
     post=_FIELDS,
     put=_FIELDS,
+    merges=True,
     required=("name", "meta"),
     required_on_put=("name", "meta"),
     number_prefix="IG-",

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import groupby
+from typing import Any
 
 from ..behaviour import Behaviour
-from ..calls import Call, Route
+from ..calls import Call, Route, is_under
 from ..exact_json import Document, dumps, loads
 from ..schema import Schema
 from .registry import SETTINGS
@@ -19,31 +20,34 @@ def _get(call: Call) -> bytes:
     behaviour = call.behaviour
     extra = {path: dict(fields) for path, fields in behaviour.extra_settings_fields.items()}
     return _listing(
-        frozenset(behaviour.features), frozenset(behaviour.missing_settings), dumps(extra)
+        dumps(extra),
+        features=frozenset(behaviour.features),
+        missing_settings=frozenset(behaviour.missing_settings),
+        missing_paths=frozenset(behaviour.missing_paths),
+        template_updates=behaviour.template_updates,
     )
 
 
 @lru_cache(maxsize=16)
-def _listing(features: frozenset[str], missing: frozenset[str], extra_fields: str) -> bytes:
-    behaviour = Behaviour(
-        features=features, missing_settings=missing, extra_settings_fields=loads(extra_fields)
-    )
+def _listing(extra_fields: str, **switches: Any) -> bytes:
+    behaviour = Behaviour(extra_settings_fields=loads(extra_fields), **switches)
     entries = [
         entry
         for setting in SETTINGS
-        if all(route.is_offered(behaviour) for route in setting.routes())
+        if next(setting.routes()).is_offered(behaviour)
         for entry in _entries(setting, behaviour)
+        if not is_under(f"/settings{entry['pathPattern']}", behaviour.missing_paths)
     ]
     return dumps({"settings": entries}).encode()
 
 
 def _entries(setting: Setting, behaviour: Behaviour) -> Iterator[Document]:
     """One for each path, so a collection's POST and its PUT are in different entries."""
-    by_suffix = groupby(setting.operations(), lambda operation: operation.suffix)
-    for index, (suffix, operations) in enumerate(by_suffix):
-        pattern = setting.path + _PARAMETER.sub(r"{\1}", suffix)
+    offered = [each for each in setting.operations() if each.is_offered(behaviour)]
+    for index, (suffix, group) in enumerate(groupby(offered, lambda each: each.suffix)):
+        pattern, operations = setting.path + _PARAMETER.sub(r"{\1}", suffix), list(group)
         yield {
-            "key": setting.list_key if setting.list_key and index == 0 else setting.key,
+            "key": operations[0].key or (index == 0 and setting.list_key) or setting.key,
             "description": setting.description,
             "context": setting.context,
             "pathPattern": pattern,
@@ -72,8 +76,12 @@ def _describe(
         "method": operation.method,
         "url": f"/settings{pattern}",
         "parameters": [
-            {"name": name, "description": f"The {name} in the path"}
-            for name in _PARAMETER.findall(operation.suffix)
+            {"name": name, "description": f"The {name} in the {place}"}
+            for place, names in (
+                ("path", _PARAMETER.findall(operation.suffix)),
+                ("query", operation.query),
+            )
+            for name in names
         ],
     }
     for name, schema in (("requestType", operation.request), ("responseType", operation.response)):

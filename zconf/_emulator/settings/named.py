@@ -4,7 +4,8 @@ from ..calls import Call
 from ..errors import invalid_setting
 from ..exact_json import Document
 from ..schema import ANY_OBJECT, BOOLEAN, TEXT, Schema, integer, one_of, text
-from .shapes import Collection
+from .collection import Collection
+from .setting import OFF_BY_DEFAULT
 
 
 def in_use(collection: Collection, name: str) -> str:
@@ -52,6 +53,7 @@ PAYMENT_TERMS = Collection(
     fields={**_TERM, "intervalUnit": TEXT},
     post=_TERM,
     put=_TERM,
+    merges=True,
     initial={
         "type": "NetPaymentTerm",
         "intervalNumber": 0,
@@ -90,6 +92,7 @@ REASON_CODES = Collection(
     fields={**_REASON, **_REASON_TYPE, "isDefault": BOOLEAN},
     post={**_REASON, **_REASON_TYPE},
     put={**_REASON, "isDefault": BOOLEAN},
+    merges=True,
     required=("reasonCodeName", "reasonCodeTransactionType"),
     initial={"isActive": True, "isDefault": False},
     identity=("reasonCodeName", "reasonCodeTransactionType"),
@@ -123,7 +126,8 @@ UNITS = Collection(
     description="Units that quantities are counted in",
     fields=_UNIT,
     post=_UNIT,
-    put={**_UNIT, "id": TEXT, "active": {**BOOLEAN, "default": False}},
+    put={**_UNIT, "id": TEXT, "active": OFF_BY_DEFAULT},
+    merges=True,
     initial={"precision": 0, "roundingMode": "Up", "active": True},
     fixed=("precision",),
     envelope="unitsOfMeasure",
@@ -154,6 +158,7 @@ COMMUNICATION_PROFILES = Collection(
     fields={**_PROFILE, "isDefault": BOOLEAN},
     post=_PROFILE,
     put=_PROFILE,
+    merges=True,
     initial={"locale": "default", "isDefault": False, "muted": False},
     number_prefix="CP-",
     rule=_profile,
@@ -226,6 +231,7 @@ CHART_OF_ACCOUNTS = Collection(
     fields=_CODE,
     post=_CODE,
     put=_CODE,
+    merges=True,
     required=("name", "type"),
     initial={"status": "Active", "customFieldsValues": {}},
     identity=("name", "type"),

@@ -1,28 +1,12 @@
 """The settings that are one page of values, with the values that a new tenant shows."""
 
-from typing import Any
+from functools import partial
 
-from ..schema import BOOLEAN, TEXT, Schema, integer, one_of, text
-from .shapes import Page
-
-Fields = dict[str, tuple[Schema, Any]]
-
-
-def _switches(value: bool | None, *names: str) -> Fields:
-    return dict.fromkeys(names, (BOOLEAN, value))
-
-
-def _choice(first: str, *others: str) -> tuple[Schema, str]:
-    return one_of(first, *others), first
-
-
-def _untyped_choice(first: str, *others: str) -> tuple[Schema, str]:
-    """Some of Zuora's enums declare no type, so a reader of the listing must not expect one."""
-    return {"enum": [first, *others]}, first
-
+from ..schema import BOOLEAN, TEXT, integer, one_of, text
+from .page import Fields, Page, choice, switches, untyped_choice
 
 _BILLING_RULES: Fields = {
-    **_switches(
+    **switches(
         True,
         "allowAutoPostBillRun",
         "billToTermEndWhenAutoRenew",
@@ -36,7 +20,7 @@ _BILLING_RULES: Fields = {
         "takeContactSnapshot",
         "transactionOnSubscription",
     ),
-    **_switches(
+    **switches(
         False,
         "allowIndistinctMapping",
         "autoPostBillRunDefaultValue",
@@ -53,7 +37,7 @@ _BILLING_RULES: Fields = {
         "zuoraNumberFormatForMergeField",
         "zuoraTaxRoundingDiffDispersion",
     ),
-    **_switches(
+    **switches(
         None,
         "autoRenewalBillRun",
         "availableToCreditIncludingRbeCreditMemo",
@@ -67,28 +51,28 @@ _BILLING_RULES: Fields = {
         "useSystemDefaultSuffixForCreditItems",
     ),
     "availableToCreditValidationLevel": (TEXT, "HeaderLevel"),
-    "creditMemoMirroringInvoiceItemsRule": _choice("YesExceptForZeroItems", "Yes", "No"),
-    "daysInMonth": _choice("UseActualDays", "Assume30Days", "Assume30DaysStrict"),
-    "legalDocumentGeneratingRule": _choice(
+    "creditMemoMirroringInvoiceItemsRule": choice("YesExceptForZeroItems", "Yes", "No"),
+    "daysInMonth": choice("UseActualDays", "Assume30Days", "Assume30DaysStrict"),
+    "legalDocumentGeneratingRule": choice(
         "GroupByOriginalSRPC",
         "GroupbyChargedAmountSign",
         "GroupByTotalAmountSign",
         "GroupByChargedAmountSignWithZero",
     ),
     "numberAssignmentTiming": (TEXT, "Generating"),
-    "prorationUnit": _choice("ProrateByDay", "ProrateByMonthFirst"),
-    "recurringChargeStyle": _choice("Advanced", "Arrears", "DependsOnRatePlan"),
+    "prorationUnit": choice("ProrateByDay", "ProrateByMonthFirst"),
+    "recurringChargeStyle": choice("Advanced", "Arrears", "DependsOnRatePlan"),
     "recurringCreditProrationOption": (TEXT, None),
     "stackedDiscountClassApplyRule": (one_of("IgnoreDiscountClass", "FollowDiscountClass"), None),
-    "taxAddressOwner": _choice("SubscriptionOwner", "InvoiceOwner"),
-    "taxInclusiveRoundingRule": _choice("RoundingNetAmount", "RoundingTaxAmount"),
+    "taxAddressOwner": choice("SubscriptionOwner", "InvoiceOwner"),
+    "taxInclusiveRoundingRule": choice("RoundingNetAmount", "RoundingTaxAmount"),
     "taxRateChangeOption": (TEXT, "OneTaxItem"),
     "timeOfDailyInvoice": (integer(0, 23), 0),
 }
 
 _SUBSCRIPTION_SETTINGS: Fields = {
-    **_switches(True, "enableOrderUI", "renewNoChargeSubscription"),
-    **_switches(
+    **switches(True, "enableOrderUI", "renewNoChargeSubscription"),
+    **switches(
         False,
         "acceptanceOfOrders",
         "autoRenewByOrder",
@@ -106,16 +90,16 @@ _SUBSCRIPTION_SETTINGS: Fields = {
         "updateSubscriptionActivationDate",
     ),
     "autoRenewJobRunTime": (integer(0, 23), 1),
-    "autoRenewJobRunTimeType": _untyped_choice("SystemDefault", "TenantSpecified"),
+    "autoRenewJobRunTimeType": untyped_choice("SystemDefault", "TenantSpecified"),
     "autoRenewJobScheduleId": (TEXT, None),
     "initialTerm": (integer(0, 999), 12),
-    "orderMetricsTaxationOption": _choice("YES", "NO", "ONLY_FOR_TAX_INCLUSIVE_CHARGES"),
-    "priceChangeOption": _untyped_choice(
+    "orderMetricsTaxationOption": choice("YES", "NO", "ONLY_FOR_TAX_INCLUSIVE_CHARGES"),
+    "priceChangeOption": untyped_choice(
         "NoChange", "SpecificPercentageValue", "UseLatestProductCatalogPricing"
     ),
     "priceIncreasePercentage": ({"type": "number"}, 0),
     "renewalTerm": (integer(0, 999), 12),
-    "termType": _untyped_choice("TERMED", "EVERGREEN"),
+    "termType": untyped_choice("TERMED", "EVERGREEN"),
 }
 
 _PREFIX = {**text(40, 1), "pattern": r"\S"}
@@ -142,8 +126,8 @@ _NUMBERS_AND_SKUS: Fields = {
 }
 
 _PAYMENT_RULES: Fields = {
-    **_switches(True, "enableCreditCardDateValidation"),
-    **_switches(
+    **switches(True, "enableCreditCardDateValidation"),
+    **switches(
         False,
         "displayUnapplyWhenCancelPayment",
         "enableCBRefundInGR",
@@ -160,8 +144,8 @@ _PAYMENT_RETRY_RULES: Fields = {
 }
 
 _ACCOUNTING_RULES: Fields = {
-    **_switches(True, "allowBlankAccountingCodes"),
-    **_switches(
+    **switches(True, "allowBlankAccountingCodes"),
+    **switches(
         False,
         "allowCreationInClosedPeriod",
         "allowRevenueScheduleNegativeAmounts",
@@ -173,15 +157,17 @@ _ACCOUNTING_RULES: Fields = {
     "cashBasedAccountingStartDate": (TEXT, None),
 }
 
+_merging = partial(Page, merges=True)
+
 SETTINGS = (
-    Page(
+    _merging(
         key="BillingRules",
         path="/billing-rules",
         description="Proration, tax and document rules",
         fields=_BILLING_RULES,
         shared=("invoicePastEndOfTerm",),
     ),
-    Page(
+    _merging(
         key="SubscriptionSettings",
         path="/subscription-settings",
         description="Defaults for subscriptions and orders",
@@ -189,19 +175,19 @@ SETTINGS = (
         shared=("invoicePastEndOfTerm",),
         tenant_ids=("autoRenewJobScheduleId",),
     ),
-    Page(
+    _merging(
         key="NumberAndSku",
         path="/numbers-and-skus",
         description="Prefixes of generated numbers and SKUs",
         fields=_NUMBERS_AND_SKUS,
     ),
-    Page(
+    _merging(
         key="PaymentRules",
         path="/payment-rules",
         description="Rules for payments and refunds",
         fields=_PAYMENT_RULES,
     ),
-    Page(
+    _merging(
         key="PaymentRetryRules",
         path="/payment-retry-rules",
         description="When payment runs retry a failed payment",
@@ -209,7 +195,7 @@ SETTINGS = (
         fields=_PAYMENT_RETRY_RULES,
         whole=True,
     ),
-    Page(
+    _merging(
         key="AccountingRules",
         path="/accounting-rules",
         description="Rules for accounting periods and journals",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,10 @@ from ..behaviour import Behaviour
 from ..calls import Call, Route
 from ..errors import invalid_setting
 from ..exact_json import Document
-from ..schema import Schema, faults
+from ..routing import unsupported
+from ..schema import BOOLEAN, Schema, faults
+
+OFF_BY_DEFAULT: Schema = {**BOOLEAN, "default": False}
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,10 @@ class Operation:
     handler: Callable[..., Any]
     request: Schema | None = None
     response: Schema | None = None
+    key: str | None = None
+    """Of its path's entry in the listing, where that is not the setting's."""
+    query: tuple[str, ...] = ()
+    is_offered: Callable[[Behaviour], bool] = lambda _behaviour: True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,11 +39,11 @@ class Setting:
     description: str
     context: str = "Entity"
     feature: str | None = None
-    reads: tuple[Operation, ...] = ()
-    """The operations of a setting that is neither a collection nor a page."""
+    more: tuple[Operation, ...] = ()
+    """Operations beside those of its shape."""
 
     def operations(self) -> tuple[Operation, ...]:
-        return self.reads
+        return self.more
 
     def routes(self) -> Iterator[Route]:
         for operation in self.operations():
@@ -53,10 +61,17 @@ class Setting:
         return {**schema, "properties": {**schema["properties"], **self.extra_fields(behaviour)}}
 
     def _handle(self, operation: Operation, call: Call, **parameters: str) -> Any:
+        if not operation.is_offered(call.behaviour):
+            raise unsupported(operation.method, call.path)
         if operation.request:
             for _, message in faults(self.extended(operation.request, call.behaviour), call.body):
                 raise invalid_setting(message)
         return operation.handler(call, **parameters)
+
+
+def moment(seconds: float, zone: str) -> str:
+    """A time in UTC to the millisecond. Each of Zuora's services spells the zone its own way."""
+    return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="milliseconds")[:-6] + zone
 
 
 def defaults(fields: Mapping[str, Schema]) -> Document:
