@@ -1,3 +1,4 @@
+import json
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
@@ -63,7 +64,13 @@ def test_a_released_file_keeps_every_row_and_gains_the_settings(tenant, tmp_path
         sql.executescript((pytestconfig.rootpath / "tests/formats/1/tenant.sql").read_text())
         rows = set(sql.execute("SELECT * FROM objects"))
         api = tenant(path)
-        assert rows < set(sql.execute("SELECT * FROM objects"))
+        changed = rows - set(sql.execute("SELECT * FROM objects"))
+    # The seeded charges gain fields, and move into the plan of the product that has their SKU.
+    charges = {each["id"]: each for each in api.emulator.objects("product-rate-plan-charges")}
+    for _, _, id, _, body in changed:
+        kept = json.loads(body)
+        del kept["productRatePlanId"]
+        assert kept.items() <= charges[id].items()
     assert tenant(path).names("invoice-templates") == ["System Default Template"]
     assert api.read("/settings/tax-engines")["taxEngines"][0]["name"] == "Zuora Tax"
 

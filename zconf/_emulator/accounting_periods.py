@@ -6,6 +6,7 @@ from .documents.tables import INVOICES, MEMOS
 from .errors import Category, not_found, refuse
 from .exact_json import Document
 from .oauth import user_id
+from .records import timestamp
 from .schema import ANY_OBJECT, DATE, array, checked, closed, integer, text
 from .settings.custom_fields import with_custom_fields
 from .settings.revenue import has_model
@@ -61,7 +62,7 @@ def _create(call: Call) -> Document:
     request = checked(with_custom_fields(_PERIOD, call.store, "AccountingPeriod"), call.body)
     if fault := _fault(call.store, request):
         raise refuse(Category.RULE, fault)
-    user, now = user_id(call.store.tenant_id), dates.timestamp(call.store.now)[:19]
+    user, now = user_id(call.store.tenant_id), timestamp(call.store.now)[:19]
     period = {"id": call.store.new_id(), **_UNSET, **request}
     for event in ("created", "updated"):
         period |= {f"{event}By": user, f"{event}On": now.replace("T", " ")}

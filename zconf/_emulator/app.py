@@ -3,7 +3,7 @@
 import secrets
 import time
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from wsgiref.types import StartResponse, WSGIEnvironment
 
@@ -11,6 +11,7 @@ from flask import Flask, Response, request
 
 from . import documents, routing, sequence_sets, settings
 from .behaviour import Behaviour
+from .catalog import seeds as catalog_seeds
 from .database import Database
 from .errors import Refusal, no_route
 from .exact_json import Document
@@ -23,6 +24,7 @@ _SEEDS: dict[str, Callable[[Store], None]] = {
     "sequence-sets": sequence_sets.seed,
     **settings.SEEDS,
     **documents.SEEDS,
+    **catalog_seeds.SEEDS,
 }
 
 
@@ -77,9 +79,11 @@ class Emulator:
         The type is named as in its path. A row with the id of a stored object amends that object.
         """
         from . import notifications
+        from .catalog.planting import PLANTERS
 
+        plant = PLANTERS.get(type) or partial(notifications.plant, type)
         with self._tenant.transaction(write=True) as store:
-            return [notifications.plant(store, type, row) for row in rows]
+            return [plant(store, row) for row in rows]
 
     def close(self) -> None:
         self._tenant.database.close()

@@ -9,6 +9,7 @@ CLIENT_SECRET = "emulator"
 
 INVOICE_SETTLEMENT = "InvoiceSettlement"
 INVOICE_GROUPS = "InvoiceGroups"
+ENTITLEMENTS = "Entitlements"
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,6 @@ class Behaviour:
     before_write: Callable[[], None] | None = None
     """Runs before a POST's work, with its idempotency key marked in progress and no lock held.
 
-    A Refusal that it raises becomes the reply. Token requests and settings batches that only
-    read are not writes.
+    A Refusal that it raises becomes the reply. Token requests, queries and settings batches
+    that only read are not writes.
     """

@@ -26,6 +26,7 @@ class Call:
     version: float
     """Zuora-Version as a number: 257.0, or 20250812 for a date."""
     entity_id: str | None
+    wsdl_version: float
 
     @property
     def today(self) -> str:
@@ -44,9 +45,9 @@ class Call:
             raise refuse(Category.INVALID_PARAMETER, f"'{parameter}' must be a positive integer.")
         return int(value)
 
-    def page(self) -> tuple[int, int]:
+    def page(self, default_size: int = 20) -> tuple[int, int]:
         """The offset and size of the v1 page asked for."""
-        size = min(self.whole_number("pageSize", 20), LARGEST_V1_PAGE)
+        size = min(self.whole_number("pageSize", default_size), LARGEST_V1_PAGE)
         return (self.whole_number("page", 1) - 1) * size, size
 
 

@@ -91,10 +91,11 @@ class Exchange:
         entity_id = headers.entity_id_of(request)
         key = headers.idempotency_key_of(request)
         body = headers.body_of(request)
+        wsdl = headers.wsdl_version_of(request)
 
         def work(store: Store) -> Any:
             call = Call(
-                store, behaviour, request.path, request.args, body, self._version, entity_id
+                store, behaviour, request.path, request.args, body, self._version, entity_id, wsdl
             )
             return route.run(call, parameters)
 
@@ -105,7 +106,8 @@ class Exchange:
             return self._render(result)
         if route.setting and not behaviour.settings_idempotency:
             key = None
-        only_reads = route is batch.ROUTE and batch.only_reads(body)
+        is_query = route.path == "/v1/action/query"
+        only_reads = is_query or (route is batch.ROUTE and batch.only_reads(body))
         return self._post(work, key, None if only_reads else behaviour.before_write)
 
     def _post(

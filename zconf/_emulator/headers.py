@@ -14,6 +14,8 @@ from .exact_json import dumps, loads
 
 _NEVER_UPGRADED = "186.0"
 _VERSION = re.compile(r"\d{3}(\.\d)?|\d{4}-\d\d-\d\d")
+_USUAL_WSDL_VERSION = "79"
+_WSDL_VERSION = re.compile(r"\d{1,3}(\.\d)?")
 _TRACK_ID = re.compile(r"""((?![:;"'])[ -~]){0,64}""")
 _ID = re.compile(r"[\w-]+")
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
@@ -32,6 +34,13 @@ def version_of(request: Request) -> float:
     if not _VERSION.fullmatch(version):
         raise bad_request("Zuora-Version must be a number such as 257.0 or a date.")
     return float(version.replace("-", ""))
+
+
+def wsdl_version_of(request: Request) -> float:
+    version = request.headers.get("X-Zuora-WSDL-Version", _USUAL_WSDL_VERSION)
+    if not _WSDL_VERSION.fullmatch(version):
+        raise bad_request("X-Zuora-WSDL-Version must be a number such as 141.")
+    return float(version)
 
 
 def track_id_of(request: Request) -> str | None:

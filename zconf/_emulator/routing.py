@@ -12,6 +12,7 @@ FAMILIES = (
     ("/v1/accounting-periods", "accounting_periods"),
     ("/v1/describe/", "describe"),
     ("/v1/", "documents"),
+    ("/v1/", "catalog.routes"),
     ("/objects/", "settings.custom_objects"),
     ("/object-query/", "query"),
     ("/events/", "notifications"),

@@ -3,9 +3,10 @@
 from ..calls import Call, Route
 from ..errors import Category, refuse
 from ..exact_json import Document
+from ..records import SEEDED_AT
 from ..sequence_sets import default_id
 from ..store import Store
-from .tables import ACCOUNTS, SEEDED_AT
+from .tables import ACCOUNTS
 
 _CUSTOMERS = {
     "Alder Supply": "USD",

@@ -6,11 +6,9 @@ from .. import sequence_sets
 from ..calls import Call
 from ..errors import Category, Refusal, refuse
 from ..exact_json import Document
-from ..oauth import user_id
 from ..replies import failure
 from ..settings.named import CHART_OF_ACCOUNTS, PAYMENT_TERMS, UNITS, in_use
 from ..store import Table
-from .dates import timestamp
 
 _RESERVED = ("PREVIEW-", "TMP-INV-", "TMP-CM-", "TMP-DM-")
 
@@ -27,17 +25,6 @@ def create_each(
         except Refusal as refusal:
             results.append({**failure(refusal), "objectIndex": index})
     return results
-
-
-def new_record(call: Call) -> Document:
-    now, user = timestamp(call.store.now), user_id(call.store.tenant_id)
-    return {
-        "id": call.store.new_id(),
-        "createdById": user,
-        "createdDate": now,
-        "updatedById": user,
-        "updatedDate": now,
-    }
 
 
 def picked(request: Document, names: str) -> Document:

@@ -1,14 +1,10 @@
 """Calendar arithmetic on yyyy-mm-dd text."""
 
 from calendar import monthrange
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 
 from ..errors import Category, refuse
 from ..exact_json import Document
-
-
-def timestamp(seconds: float) -> str:
-    return datetime.fromtimestamp(int(seconds), UTC).isoformat()
 
 
 def later(start: str, *, days: int = 0, months: int = 0, day_of_month: int | None = None) -> str:

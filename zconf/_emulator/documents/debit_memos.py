@@ -3,12 +3,15 @@
 from .. import sequence_sets
 from ..behaviour import INVOICE_SETTLEMENT
 from ..calls import Call, Route
+from ..catalog.billing import list_price, offer
+from ..catalog.tables import DISCOUNTS
 from ..errors import Category, refuse
 from ..exact_json import Document
+from ..records import new_record
 from ..schema import checked
 from ..settings.custom_fields import with_custom_fields
 from ..settings.named import REASON_CODES
-from . import catalog, common, money, requests, views
+from . import common, money, requests, views
 from .accounts import account_of
 from .dates import due_date
 from .tables import ACCOUNTS, INVOICE_ITEMS, INVOICES, MEMO_ITEMS, MEMOS
@@ -82,19 +85,21 @@ def _from_charges(call: Call, entry: Document) -> Document:
     rows = []
     for item in request["charges"]:
         common.check_service_period(item)
-        charge = catalog.charge_with_id(call, item[id_field])
-        if charge["chargeModel"] == catalog.DISCOUNT:
+        product, plan, charge = offer(call.store, item[id_field])
+        if charge["chargeModel"] in DISCOUNTS:
             raise refuse(Category.RULE, "A debit memo cannot be made from a discount charge.")
-        units = item.get("quantity", 1) if charge["uOM"] else 1
-        list_price = money.rounded(charge["v1"]["price"] * units, currency)
+        amount = item.get(amount_field)
+        if amount is None:
+            price = list_price(call.store, charge, currency, item.get("quantity", 1))
+            amount = money.rounded(price, currency)
         from_catalog = {
             "productRatePlanChargeId": charge["id"],
-            "amount": item.get(amount_field, list_price),
+            "amount": amount,
             "chargeName": charge["name"],
-            "sku": charge["v1"]["sku"],
-            "unitOfMeasure": charge["uOM"],
-            "serviceStartDate": catalog.EFFECTIVE_DATES[0],
-            "serviceEndDate": catalog.EFFECTIVE_DATES[1],
+            "sku": product["sKU"],
+            "unitOfMeasure": charge.get("uOM"),
+            "serviceStartDate": plan["effectiveStartDate"],
+            "serviceEndDate": plan["effectiveEndDate"],
             "sourceItemType": "ProductRatePlanCharge",
         }
         rows.append(_row(call, memo, from_catalog | item))
@@ -102,7 +107,7 @@ def _from_charges(call: Call, entry: Document) -> Document:
 
 
 def _new_memo(call: Call, request: Document, account: Document, set_id: str) -> Document:
-    memo = common.new_record(call)
+    memo = new_record(call)
     memo_date = request.get("effectiveDate", call.today)
     term = common.payment_term(call, None, account)
     posted = request.get("autoPost", False)
@@ -136,7 +141,7 @@ def _reason_code(call: Call, name: str | None) -> str:
 
 
 def _row(call: Call, memo: Document, item: Document) -> Document:
-    row = common.new_record(call)
+    row = new_record(call)
     tax_mode = item.get("taxMode", "TaxExclusive")
     taxes = [
         {

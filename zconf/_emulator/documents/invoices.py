@@ -4,13 +4,16 @@ from typing import Any
 
 from .. import sequence_sets
 from ..calls import Call, Route
+from ..catalog import tables as catalog
+from ..catalog.billing import offer
 from ..errors import Category, refuse
 from ..exact_json import Document
+from ..records import new_record, timestamp
 from ..schema import checked
 from ..settings.custom_fields import with_custom_fields
-from . import catalog, common, money, requests, views
+from . import common, money, requests, views
 from .accounts import account_of
-from .dates import due_date, timestamp
+from .dates import due_date
 from .tables import INVOICE_ITEMS, INVOICES
 
 
@@ -39,7 +42,7 @@ def _create(call: Call, entry: Document) -> Document:
     account = account_of(call, request)
     term = common.payment_term(call, request.get("paymentTerm"), account)
     set_id = _sequence_set_id(call, request.get("sequenceSet", account["sequenceSetId"]))
-    invoice = common.new_record(call)
+    invoice = new_record(call)
     posted = request.get("status") == "Posted"
     invoice |= {
         **common.picked(request, "comments communicationProfileId invoiceDate templateId"),
@@ -129,18 +132,18 @@ def _check_taxes(item: Document) -> None:
 
 def _row(call: Call, invoice: Document, item: Document, applied_to: str | None) -> Document:
     if charge_id := item.get("productRatePlanChargeId"):
-        charge = catalog.charge_with_id(call, charge_id)
+        product, _, charge = offer(call.store, charge_id)
         if not applied_to and charge["chargeModel"] not in (catalog.FLAT_FEE, catalog.PER_UNIT):
             raise refuse(Category.RULE, "An invoice item takes a Flat Fee or Per Unit charge.")
-        item = item | _from_catalog(charge)
+        item = item | _from_catalog(product, charge)
     elif not item.get("chargeName"):
         message = "An item or a discount needs 'productRatePlanChargeId' or 'chargeName'."
         raise refuse(Category.MISSING_FIELD, message)
-    elif item.get("sku") in catalog.SKUS:
+    elif call.store.find(catalog.PRODUCTS, "sKU", item.get("sku", "")):
         raise refuse(Category.RULE, f"The SKU {item['sku']} belongs to a product in the catalog.")
     common.use_unit(call, item.get("uom"))
     common.use_accounting_codes(call, item)
-    row = common.new_record(call)
+    row = new_record(call)
     taxes = [
         {**tax, "id": call.store.new_id(), "invoiceItemId": row["id"], "balance": tax["taxAmount"]}
         for tax in item.get("taxItems", ())
@@ -175,16 +178,17 @@ def _row(call: Call, invoice: Document, item: Document, applied_to: str | None) 
     }
 
 
-def _from_catalog(charge: Document) -> Document:
+def _from_catalog(product: Document, charge: Document) -> Document:
     """The fields in which a catalog charge overrules the request."""
-    codes = ("accountingCode", "deferredRevenueAccountingCode", "recognizedRevenueAccountingCode")
+    code, taxable = charge.get("accountingCode"), charge["taxable"]
     return {
-        **dict.fromkeys(codes, charge["accountingCode"]),
+        "accountingCode": code,
+        "deferredRevenueAccountingCode": charge.get("deferredRevenueAccount") or code,
+        "recognizedRevenueAccountingCode": charge.get("recognizedRevenueAccount") or code,
         "chargeName": charge["name"],
-        "sku": charge["v1"]["sku"],
-        "uom": charge["uOM"],
-        "taxCode": None,
-        "taxMode": None,
+        "sku": product["sKU"],
+        "uom": charge.get("uOM"),
+        **{field: charge.get(field) if taxable else None for field in ("taxCode", "taxMode")},
     }
 
 

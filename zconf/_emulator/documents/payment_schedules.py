@@ -4,11 +4,12 @@ from ..behaviour import INVOICE_SETTLEMENT
 from ..calls import Call, Route, create_in_order
 from ..errors import Category, Refusal, refuse
 from ..exact_json import Document
+from ..records import new_record, timestamp
 from ..schema import checked
 from ..settings.custom_fields import with_custom_fields
 from . import common, money, requests, views
 from .accounts import account_of
-from .dates import later, timestamp
+from .dates import later
 from .tables import INVOICES, MEMOS, SCHEDULE_ITEMS, SCHEDULES
 
 _DOCUMENT_ON_SCHEDULE_SINCE = 330
@@ -38,7 +39,7 @@ def _create(call: Call, entry: Document) -> Document:
         raise refuse(Category.RULE, "A recurring schedule must be in its document's currency.")
     first_date = min(item["scheduledDate"] for item in items)
     documents = [link["document"] for link in links]
-    schedule = common.new_record(call) | {
+    schedule = new_record(call) | {
         **common.picked(request, "description"),
         **_first_document(documents),
         "number": _number(call, request.get("paymentScheduleNumber")),
@@ -159,7 +160,7 @@ def _row(
     currency = money.currency_of(call.store, item, account)
     if money.exact(item["amount"], currency) <= 0:
         raise refuse(Category.INVALID_VALUE, "The amount of each payment must be above zero.")
-    return common.new_record(call) | {
+    return new_record(call) | {
         **common.picked(item, "amount description paymentGatewayId paymentMethodId scheduledDate"),
         **{
             name: schedule[name] for name in ("accountId", "debitmemoId", "invoiceId", "prepayment")
@@ -211,7 +212,7 @@ def _skip(call: Call, key: str) -> Document:
     (months, days), count = _PERIODS[schedule["period"]], schedule["occurrences"]
     date = later(schedule["startDate"], months=months * count, days=days * count)
     item, _ = _cancelled(call, key, "Skip Payment")
-    added = item | common.new_record(call) | {"number": str(count + 1), "scheduledDate": date}
+    added = item | new_record(call) | {"number": str(count + 1), "scheduledDate": date}
     call.store.add(SCHEDULE_ITEMS, added)
     _revise(call, schedule)
     return {**views.schedule_item(added), "success": True}

@@ -16,10 +16,6 @@ ACCOUNTS = _table(
     " defaultPaymentMethodId invoiceTemplateId lastInvoiceDate name parentId shipToId soldToId"
     " status",
 )
-CHARGES = _table(
-    "product-rate-plan-charges",
-    "billCycleDay chargeModel chargeType isPrepaid productRatePlanChargeNumber productRatePlanId",
-)
 INVOICES = _table(
     "invoices",
     "accountId amount balance dueDate eInvoiceStatus invoiceDate invoiceNumber reversed sourceId"
@@ -48,5 +44,3 @@ SCHEDULE_ITEMS = _table(
     "accountId cancellationReason debitmemoId invoiceId number paymentId paymentScheduleId"
     " scheduledDate status",
 )
-
-SEEDED_AT = "2024-01-01T00:00:00+00:00"

@@ -21,7 +21,7 @@ ROUTES = (
 )
 
 
-def plant(store: Store, type: str, row: Document) -> str:
+def plant(type: str, store: Store, row: Document) -> str:
     """Adds the row past every rule, or amends the record that has its id."""
     table = _TABLES[type]
     found = store.get(table, row.get("id", ""))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..behaviour import INVOICE_SETTLEMENT
+from ..catalog import tables as catalog
 from ..documents import tables
 from ..exact_json import Document
 from ..settings.custom_fields import custom_fields
@@ -55,7 +56,35 @@ OBJECTS = (
             "debitMemos": _children(tables.MEMOS, "accountId"),
         },
     ),
-    Queryable(tables.CHARGES, "ProductRatePlanCharge", "productRatePlanChargeNumber"),
+    Queryable(
+        catalog.PRODUCTS,
+        "Product",
+        "productNumber",
+        {"productRatePlans": _children(catalog.PLANS, "productId")},
+    ),
+    Queryable(
+        catalog.PLANS,
+        "ProductRatePlan",
+        "productRatePlanNumber",
+        {
+            "product": _parent(catalog.PRODUCTS, "productId"),
+            "productRatePlanCharges": _children(catalog.CHARGES, "productRatePlanId"),
+        },
+    ),
+    Queryable(
+        catalog.CHARGES,
+        "ProductRatePlanCharge",
+        "productRatePlanChargeNumber",
+        {
+            "productRatePlan": _parent(catalog.PLANS, "productRatePlanId"),
+            "productRatePlanChargeTiers": _children(catalog.TIERS, "productRatePlanChargeId"),
+        },
+    ),
+    Queryable(
+        catalog.TIERS,
+        "ProductRatePlanChargeTier",
+        expansions={"productRatePlanCharge": _parent(catalog.CHARGES, "productRatePlanChargeId")},
+    ),
     Queryable(
         tables.INVOICES,
         "Invoice",

@@ -45,6 +45,7 @@ def _presenter(queryable: Queryable, call: Call) -> Callable[[Document], Documen
             name: value
             for name, value in record.items()
             if name not in _NOT_FIELDS
+            and not name.startswith("_")
             and (with_nulls or value is not None)
             and (not fields or name.lower() in fields)
         }
