@@ -34,7 +34,10 @@ _LOOKED_UP: dict[str, str] = {}  # only read, to resolve the references of other
 
 @cache
 def readable(key: str) -> "Readable":
-    return cast("Readable", import_module(f"zconf._kinds.{(_MODULES | _LOOKED_UP)[key]}").KIND)
+    """A module holds its `KIND`, or several short ones as `KINDS`."""
+    module = import_module(f"zconf._kinds.{(_MODULES | _LOOKED_UP)[key]}")
+    kinds: list[Readable] = getattr(module, "KINDS", None) or [module.KIND]
+    return next(kind for kind in kinds if kind.key == key)
 
 
 def kind_named(key: str) -> "Declarable":
