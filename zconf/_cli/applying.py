@@ -17,6 +17,7 @@ from zconf._engine.planning.planner import open_tenant
 from zconf._views.lines import Line
 from zconf._views.plan import PlanView
 from zconf._views.report import ReportView
+from zconf._views.view import View
 from zconf._zuora.connection import Tenant
 
 
@@ -29,7 +30,7 @@ class Applier:
     console: Console
     is_approved: bool
     resend_missing: bool = False
-    _has_printed_plan: bool = False
+    has_printed_plan: bool = False
 
     def apply_saved(self, path: Path, environment: Environment) -> Report:
         from zconf._engine.planning.saved_plan import load_plan
@@ -39,37 +40,43 @@ class Applier:
             require_same_tenant(approval.tenant, tenant.identity)
             return self._write(recheck(approval, environment, tenant), tenant, is_rechecked=True)
 
-    def apply_fresh(self, plan: Plan, tenant: Tenant) -> Report:
+    def propose(self, view: View, question: str | None, *, has_changes: bool) -> bool:
+        """Show a plan, and ask unless there is no need. Says whether it asked; raises at a no."""
         console = self.console
-        must_ask = bool(plan.writes) and not self.is_approved
-        view = PlanView(plan, is_verbose=console.is_verbose)
+        question = None if self.is_approved else question
         if console.format == "text":
             console.show(view)
-            self._has_printed_plan = True
-        elif must_ask:
+            self.has_printed_plan = True
+        elif question:
             console.report([*console.warnings, *view.diagnostics])
             console.aside(view.lines())
-        if not must_ask:
-            console.print([Line()] if plan.changes and self._has_printed_plan else [])
-            return self._write(plan, tenant, is_rechecked=False)
-
+        if not question:
+            console.print([Line()] if has_changes and self.has_printed_plan else [])
+            return False
         if not console.can_ask:
             raise refusal(
                 "There is no terminal to ask for approval on, so nothing was written.",
                 "Add --auto-approve, or apply a saved plan with --plan.",
             )
-        where = "PRODUCTION " * tenant.is_production
-        if not console.confirm(
-            f"Apply {counted(len(plan.writes), 'change')} to {where}{plan.tenant}?"
-        ):
+        if not console.confirm(question):
             raise refusal("Cancelled. Nothing was written.")
+        return True
+
+    def apply_fresh(self, plan: Plan, tenant: Tenant) -> Report:
+        view = PlanView(plan, is_verbose=self.console.is_verbose)
+        where = "PRODUCTION " * tenant.is_production
+        question = f"Apply {counted(len(plan.writes), 'change')} to {where}{plan.tenant}?"
+        if not self.propose(
+            view, question if plan.writes else None, has_changes=bool(plan.changes)
+        ):
+            return self._write(plan, tenant, is_rechecked=False)
         # The answer may have been a long time coming.
         plan = recheck(approval_of(plan), plan.environment, tenant)
         return self._write(plan, tenant, is_rechecked=True)
 
     def conclude(self, report: Report) -> int:
-        if report.results or not self._has_printed_plan:
-            self.console.show(ReportView(report, follows_plan=self._has_printed_plan))
+        if report.results or not self.has_printed_plan:
+            self.console.show(ReportView(report, follows_plan=self.has_printed_plan))
         return exit_code(report)
 
     def _write(self, plan: Plan, tenant: Tenant, *, is_rechecked: bool) -> Report:

@@ -34,6 +34,11 @@ def _timestamp(moment: datetime) -> str:
     return moment.strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
+def tally(report: Report) -> str:
+    counts = (f"{count:,} {_LOOKS[x][2]}" for x, count in report.summary.items() if count)
+    return ", ".join(counts) or "nothing to do"
+
+
 class ReportView(View):
     command = "apply"
 
@@ -77,15 +82,11 @@ class ReportView(View):
 
     def summary(self) -> Line:
         report = self._report
-        counts = [
-            f"{count:,} {_LOOKS[outcome][2]}" for outcome, count in report.summary.items() if count
-        ]
-        tally = ", ".join(counts) or "nothing to do"
         if report.has_failed:
-            return prose(f"Apply failed: {tally}.", "red")
+            return prose(f"Apply failed: {tally(report)}.", "red")
         if report.has_drift:
-            return prose(f"Apply complete, but drift remains: {tally}.", "yellow")
-        return prose(f"Apply complete: {tally}.", "green")
+            return prose(f"Apply complete, but drift remains: {tally(report)}.", "yellow")
+        return prose(f"Apply complete: {tally(report)}.", "green")
 
     def fields(self) -> dict[str, Any]:
         report, plan = self._report, self._report.plan

@@ -2,7 +2,7 @@
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
@@ -31,6 +31,10 @@ class View(ABC):
     def remarks(self) -> Iterable[Block]:
         """What a reviewer must see even when the details are cut."""
         return ()
+
+    def parts(self) -> Mapping[str, "View"]:
+        """Of a result for several environments: those that have more to show, by name."""
+        return {}
 
     @abstractmethod
     def summary(self) -> Line: ...

@@ -9,7 +9,7 @@ import json
 import os
 import re
 import threading
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
@@ -23,7 +23,7 @@ from zconf._core.threads import Item, Result, call, side_by_side
 from zconf._core.version import __version__
 from zconf._zuora.access import Access
 from zconf._zuora.replies import Failure, ReadError, Reply, failure_in, malformed
-from zconf._zuora.throttle import Throttle, requested_wait
+from zconf._zuora.throttle import Neighbours, Throttle, requested_wait
 from zconf._zuora.wire import NoReply, RawReply, Wire
 
 API_VERSION = "2025-08-12"
@@ -61,8 +61,15 @@ class Client:
         self._request_ids: dict[str, str | None] = {}  # by idempotency key
 
     @property
-    def scope(self) -> str:
-        return self._valid_token().scope
+    def tenant_in_scope(self) -> str | None:
+        """The id of the tenant that the token is for, if it says."""
+        named = re.search(r"(?:^| )tenant\.(\S+)", self._valid_token().scope)
+        return named[1] if named else None
+
+    def join(self, neighbours: Neighbours, key: Hashable) -> None:
+        """From here on, share a throttle with those of them that give the same key."""
+        self.clock.stop = neighbours.stop
+        self._throttle = neighbours.throttle(key, self._throttle)
 
     def each(self, work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         return side_by_side(work, items, self.access.concurrency)

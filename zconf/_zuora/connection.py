@@ -1,7 +1,6 @@
 """Opening a tenant, real or local, and finding out which one it is."""
 
 import os
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from datetime import UTC, tzinfo
@@ -18,6 +17,7 @@ from zconf._zuora.hosts import is_production, require_trusted
 from zconf._zuora.identity import Identity
 from zconf._zuora.replies import ReadError
 from zconf._zuora.target import Target
+from zconf._zuora.throttle import Neighbours
 from zconf._zuora.time_zones import zone_named
 from zconf._zuora.wire import Wire
 
@@ -39,6 +39,19 @@ class Tenant:
         self._identity = self._identity or self._identify()
         return self._identity
 
+    @property
+    def address(self) -> str:
+        """Where it is, however the path of a local one is spelt."""
+        return os.path.realpath(self.target.database) if self.target.database else self.target.url
+
+    def join(self, neighbours: Neighbours) -> None:
+        """Before any call: one OAuth client means one tenant."""
+        self.client.join(neighbours, (self.address, "client", self.client.access.client_id))
+
+    def sign_in(self, neighbours: Neighbours) -> None:
+        """Many tenants have one host, and one has many clients. Only the token tells which."""
+        self.client.join(neighbours, (self.address, "tenant", self.client.tenant_in_scope))
+
     def today(self) -> str:
         """In the tenant's time zone. It costs no call once the identity is known."""
         self._zone = self._zone or self._find_zone()
@@ -55,8 +68,7 @@ class Tenant:
 
     def _identify(self) -> Identity:
         profile = self._profile()
-        in_scope = re.search(r"(?:^| )tenant\.(\S+)", self.client.scope)
-        tenant_id = profile.get("tenantId") or (in_scope and in_scope[1])
+        tenant_id = profile.get("tenantId") or self.client.tenant_in_scope
         identity = Identity(
             url=self.target.url,
             tenant_id=str(tenant_id) if tenant_id else None,

@@ -1,7 +1,7 @@
 """Staying within the tenant's limits, which its live traffic shares."""
 
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -69,6 +69,11 @@ class Throttle:
                 self._running -= 1
                 self._changed.notify_all()
 
+    def narrow_to(self, other: "Throttle") -> None:
+        with self._changed:
+            self._concurrency = min(self._concurrency, other._concurrency)
+            self._allowed = min(self._allowed, self._concurrency)
+
     def pause(self, seconds: float) -> None:
         """Hold back every call, in every thread."""
         with self._changed:
@@ -105,3 +110,17 @@ class Throttle:
             self._listener.notice(f"Waiting {wait:.0f} seconds for the tenant's rate limit.")
         if wait > 0:
             self._clock.sleep(wait)
+
+
+class Neighbours:
+    """The clients of one run. They stop together, and those of one tenant have one throttle."""
+
+    def __init__(self) -> None:
+        self.stop = threading.Event()
+        self._throttles: dict[Hashable, Throttle] = {}
+
+    def throttle(self, key: Hashable, own: Throttle) -> Throttle:
+        """The one for all who give this key, with the lowest of their caps."""
+        shared = self._throttles.setdefault(key, own)
+        shared.narrow_to(own)
+        return shared

@@ -19,11 +19,7 @@ from zconf._zuora.connection import Tenant
 _AT_FIRST: dict[str, Outcome] = {"none": "skipped", "drift": "drift"}
 
 
-def apply_plan(
-    plan: Plan, tenant: Tenant, *, resend_missing: bool = False, lists_skipped: bool = False
-) -> Report:
-    """Never raises for what happens once writing has begun: the report must get out."""
-    clock = tenant.client.clock
+def _blank_report(plan: Plan, tenant: Tenant, *, lists_skipped: bool = False) -> Report:
     results = {
         change.declaration.ref: Result(
             change,
@@ -33,7 +29,21 @@ def apply_plan(
         )
         for change in (plan.compared if lists_skipped else plan.changes)
     }
-    report = Report(plan, clock.now(), clock.now(), results)
+    now = tenant.client.clock.now()
+    return Report(plan, now, now, results)
+
+
+def unattempted(plan: Plan, tenant: Tenant, why: str) -> Report:
+    report = _blank_report(plan, tenant)
+    _explain(report.results.values(), why)
+    return report
+
+
+def apply_plan(
+    plan: Plan, tenant: Tenant, *, resend_missing: bool = False, lists_skipped: bool = False
+) -> Report:
+    """Never raises for what happens once writing has begun: the report must get out."""
+    report = _blank_report(plan, tenant, lists_skipped=lists_skipped)
     run = Run(tenant, report, resend_missing)
     try:
         for kind, changes in by_kind(plan.writes):
@@ -43,8 +53,8 @@ def apply_plan(
         report.errors += diagnostics_of(problem)
     except (Interrupted, KeyboardInterrupt):
         report.errors.append(error("Interrupted.", "Run again to finish; nothing is sent twice."))
-    _explain(results.values(), "The run stopped before it was sent.")
-    report.finished = clock.now()
+    _explain(report.results.values(), "The run stopped before it was sent.")
+    report.finished = tenant.client.clock.now()
     return report
 
 

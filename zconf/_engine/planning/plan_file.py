@@ -1,13 +1,17 @@
-"""The file that a plan is saved in: it holds this run's plan, or none."""
+"""The file or folder that plans are saved in: it holds this run's, or none."""
 
 import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
+from zconf._config.discovery import is_folder
 from zconf._core import limits
-from zconf._core.diagnostics import refusal, shown_path
+from zconf._core.diagnostics import ZconfError, refusal, shown_path
+
+_ENDING = ".plan.json"
 
 
 def _content(path: Path) -> bytes:
@@ -17,21 +21,61 @@ def _content(path: Path) -> bytes:
         return file.read(limits.SAVED_PLAN_BYTES + 1)
 
 
-def _is_saved_plan(content: bytes) -> bool:
+def _saved_plan(content: bytes) -> dict[str, Any]:
+    """Empty for anything else."""
     try:
         document = json.loads(content)
     except (ValueError, RecursionError):
-        return False
-    return isinstance(document, dict) and {"formatVersion", "approval"} <= document.keys()
+        return {}
+    is_plan = isinstance(document, dict) and {"formatVersion", "approval"} <= document.keys()
+    return document if is_plan else {}
+
+
+def file_in(folder: Path, environment: str) -> Path:
+    """The plan of `eu/prod` is in a folder `eu`, so that no two names meet in one file."""
+    return folder / f"{environment}{_ENDING}"
+
+
+def _plans_in(folder: Path) -> Iterator[Path]:
+    """Those that `apply --plan` would find there."""
+    for path in folder.rglob(f"*{_ENDING}"):
+        name = _saved_plan(_content(path)).get("environment")
+        if name and file_in(folder, name) == path:
+            yield path
 
 
 def withdraw(path: Path) -> None:
-    """Remove the plan at `path`. Any other file stays."""
-    if _is_saved_plan(_content(path)):
+    """Remove the plan at `path`, or the plans of the folder there. Any other file stays."""
+    if is_folder(path):
+        for each in [*_plans_in(path)]:
+            withdraw(each)
+    elif _saved_plan(_content(path)):
         try:
             path.resolve().unlink()
         except OSError:
             path.write_bytes(b"")  # a file can be writable in a folder that is not
+
+
+def _irreplaceable(path: Path, problem: OSError) -> ZconfError:
+    message = f"Cannot replace {shown_path(path)}: {problem.strerror}."
+    return refusal(message, "Do not apply it. Check its permissions, and plan again.")
+
+
+def clear(folder: Path) -> None:
+    """Of environments that this run does not plan too: theirs would pass for as fresh."""
+    try:
+        withdraw(folder)
+    except OSError as problem:
+        raise _irreplaceable(folder, problem) from None
+    require_folder(folder, "--out")
+
+
+def require_folder(path: Path, flag: str) -> None:
+    if os.path.lexists(path) and not is_folder(path):
+        raise refusal(
+            f"{shown_path(path)} is a file, but with several environments {flag} names a folder.",
+            f"Name a folder, as in {flag} plans. It holds a plan for each environment.",
+        )
 
 
 @contextmanager
@@ -42,9 +86,8 @@ def replacing(path: Path) -> Iterator[None]:
         mode = path.stat().st_mode if content else None
         withdraw(path)
     except OSError as problem:
-        message = f"Cannot replace {shown_path(path)}: {problem.strerror}."
-        raise refusal(message, "Do not apply it. Check its permissions, and plan again.") from None
-    if content.strip() and not _is_saved_plan(content):
+        raise _irreplaceable(path, problem) from None
+    if content.strip() and not _saved_plan(content):
         raise refusal(
             f"{shown_path(path)} exists and is not a saved plan, so zconf does not replace it.",
             "Save the plan under another name, or remove that file.",

@@ -1,0 +1,133 @@
+"""Several environments in one run. Each has its own fate: one that fails hides no other."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from zconf._config.discovery import folder_of, name_of, real
+from zconf._config.environment import Environment, open_environment
+from zconf._config.reading.variables import unused
+from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, error, refusal
+from zconf._core.events import Listener
+from zconf._core.text import quoted
+from zconf._core.threads import side_by_side
+from zconf._engine.planning.plan import Plan
+from zconf._engine.planning.planner import open_tenant
+from zconf._zuora.connection import Tenant
+from zconf._zuora.throttle import Neighbours
+
+_AT_ONCE = 32  # environments
+
+
+@dataclass(eq=False)
+class Member:
+    """One environment of a run, as far as it has got."""
+
+    name: str
+    folder: Path
+    environment: Environment | None = None
+    tenant: Tenant | None = None
+    plan: Plan | None = None
+    problems: list[Diagnostic] = field(default_factory=list)  # what stopped it
+
+    @contextmanager
+    def contained(self) -> Iterator[None]:
+        """Whatever goes wrong in here is this environment's failure alone."""
+        try:
+            yield
+        except ZconfError as problem:
+            self.problems = diagnostics_of(problem)
+        except OSError as problem:
+            subject = f"{problem.filename}: " if problem.filename else ""
+            message = f"{subject}{problem.strerror or problem}."
+            self.problems = [error(message, "Mend that, then run again.")]
+        except Exception as problem:
+            hint = "Please report it, with the output for this environment alone under -v."
+            self.problems = [error(f"zconf has a fault: {type(problem).__name__}.", hint)]
+
+
+class _Named(Listener):
+    def __init__(self, name: str, listener: Listener) -> None:
+        self._name, self._listener = name, listener
+
+    def log(self, message: str) -> None:
+        self._listener.log(f"{self._name}: {message}")
+
+    def notice(self, message: str) -> None:
+        self._listener.notice(f"{self._name}: {message}")
+
+    def progress(self, activity: str, done: int, total: int) -> None:
+        self._listener.progress(f"{self._name}: {activity}", done, total)
+
+
+def folders_named(names: Sequence[str]) -> list[Path]:
+    """A repeated one is a slip, such as one variable in the place of another."""
+    folders = [folder_of(name) for name in names]
+    first: dict[Path | str, int] = {}
+    for index, folder in enumerate(folders):
+        if (twin := first.setdefault(real(folder), index)) != index:
+            also = f", also as {quoted(names[index])}" * (names[twin] != names[index])
+            message = f"The environment {quoted(names[twin])} is named twice{also}."
+            raise refusal(message, "Name each one once.")
+        if (twin := first.setdefault(name_of(folder), index)) != index:
+            raise refusal(
+                f"{quoted(names[twin])} and {quoted(names[index])} are both called "
+                f"{quoted(name_of(folder))}, so their results could not be told apart.",
+                "Run from inside their repository, or run them one at a time.",
+            )
+    return folders
+
+
+class Fleet(ExitStack):
+    """Its tenants stay open until it is left."""
+
+    def __init__(self, folders: Sequence[Path], variables: Mapping[str, str]) -> None:
+        super().__init__()
+        self.members = [Member(name_of(folder), folder) for folder in folders]
+        self.diagnostics: list[Diagnostic] = []  # about the run, not one environment
+        self.neighbours = Neighbours()
+        for member in self.members:
+            with member.contained():
+                member.environment = open_environment(member.folder, variables)
+
+    @property
+    def plans(self) -> dict[str, Plan]:
+        return {each.name: each.plan for each in self.members if each.plan}
+
+    @property
+    def has_failed(self) -> bool:
+        of_the_run = any(found.severity == "error" for found in self.diagnostics)
+        return of_the_run or any(member.problems for member in self.members)
+
+    def prepare(self, work: Callable[[Member, Environment], object]) -> None:
+        """One after another, with those that have not failed. For what needs no tenant."""
+        for member in self.members:
+            if member.environment and not member.problems:
+                with member.contained():
+                    work(member, member.environment)
+
+    def note_unused_variables(self) -> None:
+        if not self.has_failed:  # or there is no telling what the files use
+            self.diagnostics += unused(
+                [x.environment.variables for x in self.members if x.environment]
+            )
+
+    def read(
+        self, work: Callable[[Member, Environment, Tenant], object], listener: Listener
+    ) -> None:
+        """Side by side, with those that have not failed."""
+
+        def connect(member: Member, environment: Environment) -> None:
+            named = _Named(member.name, listener)
+            member.tenant = self.enter_context(open_tenant(environment, named))
+            member.tenant.join(self.neighbours)
+
+        def read(member: Member) -> None:
+            if member.environment and member.tenant:
+                with member.contained():
+                    member.tenant.sign_in(self.neighbours)
+                    work(member, member.environment, member.tenant)
+
+        self.prepare(connect)  # all before the first call, so that the lowest cap holds from it
+        side_by_side(read, self.members, _AT_ONCE)

@@ -1,0 +1,81 @@
+"""A plan for each environment of a fleet: made, saved, or taken from a folder."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from zconf._config.declarations import Declarations, load_declarations
+from zconf._config.environment import Environment
+from zconf._config.reading.variables import unused
+from zconf._core.diagnostics import Diagnostic, refusal, shown_path, warning
+from zconf._core.events import Listener
+from zconf._engine.planning.approval import Approval, recheck, require_same_tenant
+from zconf._engine.planning.fleet import Fleet, Member
+from zconf._engine.planning.plan import Plan
+from zconf._engine.planning.plan_file import file_in, replacing, require_folder, withdraw
+from zconf._engine.planning.planner import make_plan
+from zconf._engine.planning.selection import Selection
+from zconf._zuora.connection import Tenant
+
+
+def plan_each(fleet: Fleet, selection: Selection, listener: Listener) -> None:
+    files: dict[Member, Declarations] = {}
+
+    def load(member: Member, environment: Environment) -> None:
+        files[member] = load_declarations(environment)
+
+    def plan(member: Member, environment: Environment, tenant: Tenant) -> None:
+        member.plan = make_plan(environment, files[member], tenant, selection)
+
+    fleet.prepare(load)
+    fleet.note_unused_variables()
+    fleet.read(plan, listener)
+
+
+def save_each(fleet: Fleet, folder: Path, shown: Callable[[Plan], dict[str, Any]]) -> None:
+    """All or none, since the next step applies what it finds."""
+    from zconf._engine.planning.saved_plan import save_plan
+
+    def save(member: Member, _environment: Environment) -> None:
+        assert member.plan
+        with replacing(path := file_in(folder, member.name)):
+            save_plan(member.plan, shown(member.plan), path)
+
+    if not fleet.has_failed:
+        fleet.prepare(save)
+    if fleet.has_failed:
+        with suppress(OSError):  # the failure at hand is the one to report
+            withdraw(folder)
+        hint = "Mend what failed, or leave that environment out, and plan again."
+        fleet.diagnostics.append(warning(f"No plan was saved in {shown_path(folder)}.", hint))
+
+
+def recheck_each(fleet: Fleet, folder: Path, listener: Listener) -> None:
+    """Each plan is the saved one, set against its tenant as that is now."""
+    from zconf._engine.planning.saved_plan import load_plan
+
+    approvals: dict[Member, Approval] = {}
+    idle: list[list[Diagnostic]] = []  # for each plan, about the variables that it does not use
+
+    def load(member: Member, environment: Environment) -> None:
+        if not (path := file_in(folder, member.name)).exists():
+            raise refusal(
+                f"There is no plan {shown_path(path)}.",
+                "Nothing was written. Plan all of these environments again, with --out.",
+            )
+        suspects = {found.message for found in unused([environment.variables])}
+        approvals[member], warnings = load_plan(path, environment)
+        idle.append([found for found in warnings if found.message in suspects])
+        fleet.diagnostics += [found for found in warnings if found.message not in suspects]
+
+    def plan(member: Member, environment: Environment, tenant: Tenant) -> None:
+        require_same_tenant(approvals[member].tenant, tenant.identity)
+        member.plan = recheck(approvals[member], environment, tenant)
+
+    require_folder(folder, "--plan")
+    fleet.prepare(load)
+    if not fleet.has_failed:
+        in_all = set.intersection(*({found.message for found in each} for each in idle))
+        fleet.diagnostics += [found for found in idle[0] if found.message in in_all]
+    fleet.read(plan, listener)
