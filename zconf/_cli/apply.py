@@ -10,11 +10,19 @@ if TYPE_CHECKING:
 
 @click.command(
     "apply",
-    epilog=options.examples("zconf apply dev", "zconf apply production --plan next.plan.json"),
+    epilog=options.examples(
+        "zconf apply dev",
+        "zconf apply production --plan next.plan.json",
+        "zconf apply staging production --plan plans",
+    ),
 )
-@options.environment()
+@options.environment("names", nargs=-1, metavar="[ENV]...")
 @click.option(
-    "--plan", "saved", metavar="FILE", type=click.Path(), help="Apply a saved plan, unasked."
+    "--plan",
+    "saved",
+    metavar="PATH",
+    type=click.Path(),
+    help="Apply a saved plan, or those in a folder, unasked.",
 )
 @options.auto_approve
 @click.option(
@@ -27,25 +35,33 @@ if TYPE_CHECKING:
 @options.with_console
 def command(
     console: "Console",
-    env: str | None,
+    names: tuple[str, ...],
     saved: str | None,
     auto_approve: bool,
     resend_missing: bool,
     only: tuple[str, ...],
     variables: dict[str, str],
 ) -> int:
-    """Show the plan, ask, apply it and read it back."""
+    """Show the plan, ask, apply it and read it back.
+
+    Several environments are applied in the order given, up to the first that fails.
+    """
     from pathlib import Path
 
     from zconf._cli.applying import Applier
     from zconf._config.environment import choose_environment, open_environment
     from zconf._config.reading.variables import unused
     from zconf._engine.planning.planner import planned
+    from zconf._engine.planning.selection import Selection
 
     applier = Applier(console, is_approved=auto_approve, resend_missing=resend_missing)
     if saved and only:
         raise click.UsageError("A saved plan is applied whole. Give --only to `plan` instead.")
-    environment = open_environment(choose_environment(env), variables)
+    if len(names) > 1:
+        from zconf._cli import several
+
+        return several.apply(applier, names, variables, Selection.parse(only), saved=saved)
+    environment = open_environment(choose_environment(names[0] if names else None), variables)
     if saved:
         report = applier.apply_saved(Path(saved), environment)
     else:

@@ -6,6 +6,7 @@ from pathlib import Path
 from zconf._cli.console import Console
 from zconf._cli.options import DRIFT_REMAINS
 from zconf._cli.signals import stopping_gently
+from zconf._config.discovery import is_folder
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import refusal
 from zconf._core.text import counted
@@ -13,6 +14,7 @@ from zconf._engine.applying.apply import apply_plan
 from zconf._engine.applying.report import Report
 from zconf._engine.planning.approval import approval_of, recheck, require_same_tenant
 from zconf._engine.planning.plan import Plan
+from zconf._engine.planning.plan_file import file_in
 from zconf._engine.planning.planner import open_tenant
 from zconf._views.lines import Line
 from zconf._views.plan import PlanView
@@ -35,6 +37,7 @@ class Applier:
     def apply_saved(self, path: Path, environment: Environment) -> Report:
         from zconf._engine.planning.saved_plan import load_plan
 
+        path = file_in(path, environment.name) if is_folder(path) else path
         approval, self.console.warnings = load_plan(path, environment)
         with open_tenant(environment, self.console) as tenant:
             require_same_tenant(approval.tenant, tenant.identity)

@@ -9,23 +9,38 @@ if TYPE_CHECKING:
 
 
 @click.command(
-    "plan", epilog=options.examples("zconf plan dev", "zconf plan production --out next.plan.json")
+    "plan",
+    epilog=options.examples(
+        "zconf plan dev",
+        "zconf plan production --out next.plan.json",
+        "zconf plan staging production --out plans",
+    ),
 )
-@options.environment()
-@click.option("--out", metavar="FILE", type=click.Path(), help="Save the plan, for `apply --plan`.")
+@options.environment("names", nargs=-1, metavar="[ENV]...")
+@click.option("--all-envs", is_flag=True, help="Plan every environment.")
+@click.option(
+    "--out",
+    metavar="PATH",
+    type=click.Path(),
+    help="Save the plan, for `apply --plan`. With several environments, in this folder.",
+)
 @options.detailed_exitcode
 @options.only
 @options.variables
 @options.with_console
 def command(
     console: "Console",
-    env: str | None,
+    names: tuple[str, ...],
+    all_envs: bool,
     out: str | None,
     detailed_exitcode: bool,
     only: tuple[str, ...],
     variables: dict[str, str],
 ) -> int:
-    """Show what apply would do. Writes nothing to the tenant."""
+    """Show what apply would do. Writes nothing to the tenant.
+
+    Several environments are read side by side.
+    """
     from contextlib import nullcontext
     from pathlib import Path
 
@@ -33,8 +48,19 @@ def command(
     from zconf._config.reading.variables import unused
     from zconf._engine.planning.plan_file import replacing
     from zconf._engine.planning.planner import planned
+    from zconf._engine.planning.selection import Selection
     from zconf._views.plan import PlanView
 
+    if all_envs and names:
+        raise click.UsageError("Give either --all-envs or the names of environments.")
+    if all_envs or len(names) > 1:
+        from zconf._cli import several
+
+        selection = Selection.parse(only)
+        return several.plan(
+            console, names, variables, selection, out=out, detailed_exitcode=detailed_exitcode
+        )
+    env = names[0] if names else None
     with replacing(Path(out)) if out else nullcontext():
         environment = open_environment(choose_environment(env), variables)
         with planned(environment, only, console) as (plan, _):
