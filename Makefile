@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint simulate bench
+.PHONY: run test lint simulate bench acceptance
 
 run: $(VENV)/installed
 	@$(BIN)/zconf schema --out environments/.schemas
@@ -23,6 +23,9 @@ simulate: $(VENV)/installed-dev
 
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks
+
+acceptance: $(VENV)/installed
+	@$(BIN)/python -m acceptance "$$ENV" $(ARGS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
