@@ -1,4 +1,4 @@
-"""Values whose names suggest a secret. They are sent to the tenant, and shown nowhere."""
+"""Values that are secret, or whose names suggest it. They are shown nowhere."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,14 +10,54 @@ Steps = Sequence[str | int]
 
 _NAME = (
     r"(?i:secret|token|passw(?:or)?d|passphrase|credential"
-    r"|(?:access|api|auth|encryption|hmac|license|private|shared|signing)_?key)|Pin\b"
+    r"|(?:access|api|auth|encryption|hmac|license|private|shared|signing)_?key"
+    r"|\b(?:auth|authorization|cookie)\b|(?<=\w-)(?:api)?key\b)|Pin\b"  # as headers are named
 )
 _KEY = rf"""(?:{_NAME})\w{{0,60}}["']?[ \t]*[:=][ \t]*"""
 _BEFORE_KEY = r"""(?:^|[-{,"'.])[ \t]*\w*$"""
 _QUOTED = r""""(?:[^"\\]|\\.)*+"|'[^']*+'"""
 _UP_TO_NEXT_KEY = rf"""(?s:{_QUOTED})?.*?(?=,[ \t]*(?:"\w+"[ \t]*:|\w+:\s)|$)"""
 _VARIABLE = r"\$\{[\w-]+\}"
-_HARMLESS = rf"""(?i)["']?(?:true|false|null|{_VARIABLE})?["']?[\s,}}\]]*"""
+_FROM_ENVIRONMENT = r"""[\s{]*"?secretEnv"?: *"?ZCONF_SECRET_\w+"""
+_HARMLESS = rf"""(?i)["']?(?:true|false|null|{_VARIABLE}|{_FROM_ENVIRONMENT})?["']?[\s,}}\]]*"""
+
+
+class Hidden(str):
+    """Stands for text that may be secret. It reads as `shown`, and compares as `actual`.
+
+    With no `actual`, all that is known is that there is a value, so it equals any.
+    """
+
+    _actual: str | None
+
+    def __new__(cls, shown: str = HIDDEN, actual: str | None = None) -> "Hidden":
+        hidden = super().__new__(cls, shown)
+        hidden._actual = actual
+        return hidden
+
+    @property
+    def is_comparable(self) -> bool:
+        return self._actual is not None
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Hidden):
+            return None in (self._actual, other._actual) or self._actual == other._actual
+        # What is shown is all that a saved plan or a report remembers of it.
+        return bool(other) and (self._actual is None or other in (self._actual, str(self)))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return 0
+
+
+def leaves(value: Any, path: Steps = ()) -> Iterator[tuple[Steps, Any]]:
+    if isinstance(value, dict | list):
+        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from leaves(item, (*path, step))
+    else:
+        yield path, value
 
 
 def is_secret_name(name: str) -> bool:
@@ -26,11 +66,9 @@ def is_secret_name(name: str) -> bool:
 
 def secrets_in(value: Any, path: Steps = ()) -> Iterator[tuple[Steps, Any]]:
     """With the path of each. A switch, such as requirePassword, has nothing to give away."""
-    if isinstance(value, dict | list):
-        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from secrets_in(item, (*path, step))
-    elif any(is_secret_name(str(step)) for step in path) and not _is_telling_nothing(value):
-        yield path, value
+    for at, leaf in leaves(value, path):
+        if any(is_secret_name(str(step)) for step in at) and not _is_telling_nothing(leaf):
+            yield at, leaf
 
 
 def _is_telling_nothing(value: Any) -> bool:
@@ -50,7 +88,9 @@ def secret_spans(text: str) -> Iterator[tuple[int, int]]:
     value, end = re.compile(_UP_TO_NEXT_KEY, re.M), 0
     for key in re.finditer(_KEY, text):
         before = text[max(key.start() - 200, 0) : key.start()].rpartition("\n")[2]
-        if key.start() < end or not re.search(_BEFORE_KEY, before):
+        if key.start() < end or re.match(_FROM_ENVIRONMENT, text[key.start() : key.end() + 20]):
+            continue
+        if not re.search(_BEFORE_KEY, before):
             continue
         start = key.end()
         rest = re.compile(".*") if text.startswith(("{", "["), start) else value

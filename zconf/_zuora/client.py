@@ -55,7 +55,7 @@ class Client:
         self._throttle = Throttle(access.concurrency, clock, listener)
         self._token: _Token | None = None
         self._signing_in = threading.Lock()
-        self._secrets = [access.client_secret, quote_plus(access.client_secret), access.client_id]
+        self._secrets = {access.client_secret, quote_plus(access.client_secret), access.client_id}
         self._run = f"zconf-{os.urandom(8).hex()}-"
         self._calls = itertools.count(1)
         self._request_ids: dict[str, str | None] = {}  # by idempotency key
@@ -89,8 +89,12 @@ class Client:
     def write(self, method: str, path: str, body: Any, idempotency_key: str | None = None) -> Reply:
         keyed = {"Idempotency-Key": idempotency_key} if idempotency_key and method == "POST" else {}
         if path.startswith("/settings/"):  # a refusal may quote a field that is a secret
-            self._secrets += [str(secret) for _, secret in secrets_in(body)]
+            self.hide(str(secret) for _, secret in secrets_in(body))
         return self._call(method, path, body, keyed, is_write=True)
+
+    def hide(self, secrets: Iterable[str]) -> None:
+        """From here on, no failure quotes these."""
+        self._secrets.update([*filter(None, secrets)])
 
     def failure_in(self, status: int, body: Any, request_id: str | None) -> Failure | None:
         """The failure that a reply, or one entry of it, reports; with no secret in its text."""
@@ -98,7 +102,7 @@ class Client:
         return failure and replace(failure, message=self._redacted(failure.message))
 
     def _redacted(self, text: str) -> str:
-        for secret in self._secrets:
+        for secret in sorted(self._secrets.copy(), key=len, reverse=True):
             # A very short value is hidden as a word only, or it would riddle the message.
             edge = r"\b" if len(secret) < 8 else ""
             text = re.sub(edge + re.escape(secret) + edge, HIDDEN, text)
@@ -150,7 +154,7 @@ class Client:
         value = body.get("access_token")
         if not isinstance(value, str) or not re.fullmatch("[!-~]+", value):
             raise malformed("POST /oauth/token", "an access_token")
-        self._secrets.append(value)
+        self.hide([value])
         life = str(body.get("expires_in"))
         seconds = int(life) if re.fullmatch("[0-9]{1,9}", life) else 3599
         return _Token(value, str(body.get("scope") or ""), asked_at + seconds * _RENEW_AFTER)

@@ -1,4 +1,4 @@
-"""Reading a v1 list that has neither a next-page link nor a total."""
+"""Reading lists that give no total, and no next-page link that can be followed."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -97,3 +97,25 @@ class PagedList:
         if page is None and number > 1 and isinstance(body, dict):
             return []  # past the end, the array may be missing
         return rows_in(page, f"GET {self.path}", "id", "name")
+
+
+def counted_rows(client: "Client", path: str, first: int, limit: int) -> list[Row]:
+    """A list that takes `start`, the number of a row. Zuora's `next` only says that there is more.
+
+    Rows can shift between pages, so a list of several is read until two passes agree.
+    """
+    call, previous = f"GET {path}", None
+    for _ in range(PASSES):
+        rows: dict[str, Row] = {}
+        start, pages, has_more = first, 0, True
+        while has_more:
+            body = client.read(path, [("start", start), ("limit", limit)])
+            page = rows_in(body.get("data") if isinstance(body, dict) else None, call, "id")
+            if page and all(row["id"] in rows for row in page):
+                raise unsteady(call, f"the page from row {start} only repeats rows")
+            rows |= {row["id"]: row for row in page}
+            start, pages, has_more = start + len(page), pages + 1, bool(page and body.get("next"))
+        if pages == 1 or set(rows) == previous:
+            return list(rows.values())
+        previous = set(rows)
+    raise unsteady(call, "it kept changing")

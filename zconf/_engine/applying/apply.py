@@ -1,6 +1,6 @@
 """Carrying out a plan, kind by kind."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from zconf._core.clock import Interrupted
 from zconf._core.diagnostics import ZconfError, diagnostics_of, error
@@ -46,9 +46,8 @@ def apply_plan(
     report = _blank_report(plan, tenant, lists_skipped=lists_skipped)
     run = Run(tenant, report, resend_missing)
     try:
-        for kind, changes in by_kind(plan.writes):
-            for wave in _waves(plan, changes):
-                _apply_kind(run, kind, _unblocked(run, kind, wave))
+        _write(run, [change for change in plan.writes if not plan.preview(change).contacts])
+        _switch_on(run, [change for change in plan.writes if plan.preview(change).contacts])
     except ZconfError as problem:
         report.errors += diagnostics_of(problem)
     except (Interrupted, KeyboardInterrupt):
@@ -56,6 +55,22 @@ def apply_plan(
     _explain(report.results.values(), "The run stopped before it was sent.")
     report.finished = tenant.client.clock.now()
     return report
+
+
+def _write(run: Run, writes: Sequence[Change]) -> None:
+    own = {change.declaration for change in writes}
+    for kind, changes in by_kind(writes):
+        for wave in _waves(run.report.plan, changes):
+            _apply_kind(run, kind, _unblocked(run, kind, wave, own))
+
+
+def _switch_on(run: Run, writes: Sequence[Change]) -> None:
+    """Last, and only after success: any other write, or its rerun, is an event to send about."""
+    last = [run.result(change.declaration) for change in writes]
+    if run.report.errors or sum(x.is_trouble for x in run.report.results.values()) > len(last):
+        _explain(last, "It starts to send, so it waits until all else is in place.")
+    else:
+        _write(run, writes)
 
 
 def _explain(results: Iterable[Result], why: str) -> None:
@@ -76,7 +91,10 @@ def _waves(plan: Plan, changes: Sequence[Change]) -> Iterator[list[Change]]:
         changes = later
 
 
-def _unblocked(run: Run, kind: Declarable, changes: Sequence[Change]) -> list[Change]:
+def _unblocked(
+    run: Run, kind: Declarable, changes: Sequence[Change], due: Container[Declaration]
+) -> list[Change]:
+    """Of the plan's writes, only those that are `due` can hold another back."""
     resolver = Resolver(run.report.plan.scene)
     transaction = kind.transaction if isinstance(kind, Creatable) else lambda _: None
     causes: dict[Declaration | str, str] = {}
@@ -89,7 +107,7 @@ def _unblocked(run: Run, kind: Declarable, changes: Sequence[Change]) -> list[Ch
                 for each in changes:
                     run.result(each.declaration).record("not-attempted", note=why)
                 return []
-            if needed and needed.is_trouble:
+            if needed and needed.is_trouble and needed.change.declaration in due:
                 cause = f"the {needed.change.declaration}, which is not in place."
                 causes[declaration] = f"It needs {cause}"
                 if label := transaction(declaration):

@@ -68,6 +68,8 @@ def as_text(value: Any) -> str:
         return format(value, "f")
     if value is None:
         raise Invalid("has no value", 'Give it one. For the word itself, write "null" in quotes.')
+    if isinstance(value, dict) and "secretEnv" in value:
+        raise Invalid("takes no secretEnv", "Only a field that holds a secret does. Write a value.")
     shape = "a mapping" if isinstance(value, dict) else "a list"
     raise Invalid(f"is {shape}", "Write one value. Text that holds [ ] { } or : needs quotes.")
 

@@ -32,6 +32,8 @@ class Refers:
     id_field: str | None = None  # Zuora's field, if calls carry an id in place of this one
     spelt: Callable[[str], str] | None = None  # two names are one if this makes them so
     when: Callable[[Holder], bool] | None = None  # otherwise the field refers to nothing
+    or_kind: str | None = None  # the name may be one of this kind instead
+    may_be_inactive: bool = False
     is_checked: bool = True  # False: the kind finds and judges its target by itself
 
     def target(self, held: Any, holder: Holder) -> Ref:
@@ -43,6 +45,12 @@ class Reference(NamedTuple):
     to: Ref
     how: Refers
     held: Any  # as it is declared
+
+    @property
+    def alternative(self) -> "Reference | None":
+        other = self.how.or_kind
+        is_tried = other in (None, self.to.kind)
+        return None if is_tried else self._replace(to=Ref(str(other), self.to.name))
 
 
 @cache
