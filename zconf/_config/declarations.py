@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from zconf._config import lineage
 from zconf._config.discovery import declaration_files, is_within
 from zconf._config.environment import Environment
 from zconf._config.reading.budget import Budget, Findings, OverLimit
@@ -94,7 +95,8 @@ class _Loader:
     def _add(self, layer: Layer, kind: Declarable, origin: Origin) -> None:
         name = kind.identify(origin.node) if isinstance(origin.node, Map) else None
         if name is None:
-            validated(kind.model, origin, f"the {kind.noun}", self.found)
+            own, _ = lineage.split(kind, origin, self.found)
+            validated(kind.model, own, f"the {kind.noun}", self.found)
             return
         first = layer.setdefault(Ref(kind.key, name), origin)
         if first is not origin:
@@ -118,14 +120,21 @@ def _merged(earlier: Any, later: Any) -> Any:
     return both
 
 
+def _renamed(merged: Layer, layer: Layer, ref: Ref) -> Origin | None:
+    """Takes out what the earlier layers declare under a name that this one renames."""
+    olds = (Ref(ref.kind, x) for x in lineage.former_names(kind_named(ref.kind), layer[ref]))
+    return next((merged.pop(old) for old in olds if old in merged and old not in layer), None)
+
+
 def declare(
     kind: Declarable, name: str, origin: Origin, found: list[Diagnostic]
 ) -> Declaration | None:
-    model = validated(kind.model, origin, f"the {kind.title(name)}", found)
+    own, said = lineage.split(kind, origin, found)
+    model = validated(kind.model, own, f"the {kind.title(name)}", found)
     if model is None:
         return None
     value = model.model_dump(by_alias=True, exclude_none=True)
-    return Declaration(kind, name, value, origin, tuple(references_in(kind.model, value)))
+    return Declaration(kind, name, value, origin, tuple(references_in(kind.model, value)), **said)
 
 
 def scene_of(environment: Environment, declared: Declared, **facts: Any) -> Scene:
@@ -147,6 +156,7 @@ def check(scene: Scene) -> Iterator[Diagnostic]:
                     "Zuora may take them for one. Spell them alike, or rename one.",
                     declaration.place,
                 )
+        yield from lineage.check_renames(by_name)
         yield from kind.check(declarations, scene)
 
 
@@ -160,7 +170,7 @@ def load_declarations(
     merged: Layer = {}
     for layer in layers:
         for ref, origin in layer.items():
-            earlier = merged.get(ref)
+            earlier = merged.get(ref) or _renamed(merged, layer, ref)
             merged[ref] = (
                 Origin(_merged(earlier.node, origin.node), origin.mark) if earlier else origin
             )

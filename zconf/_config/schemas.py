@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from zconf._config.lineage import Lineage
 from zconf._config.settings import EnvironmentSettings
 from zconf._kinds.contract.capabilities import Wrapped
 from zconf._kinds.registry import all_kinds
@@ -20,10 +21,12 @@ def _declarations() -> dict[str, Any]:
     definitions: dict[str, Any] = {}
     properties: dict[str, Any] = {"$schema": {"type": "string"}}
     objects = {kind: kind.json_schema() for kind in all_kinds()}
+    lineage = Lineage.model_json_schema()["properties"]
     for kind, schema in objects.items():
         definitions |= schema.pop("$defs", {})
         # Any one layer may give only a part of an object.
         schema["required"] = [name for name in kind.identity if name in schema.get("required", ())]
+        schema["properties"] |= lineage if kind.identity else {}
         one = {"$ref": f"#/$defs/{schema['title']}"}
         definitions[schema["title"]] = schema
         whole = {"type": "array", "items": one} if kind.identity else one

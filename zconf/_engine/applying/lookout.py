@@ -31,7 +31,7 @@ class Lookout:
         alike = {folded(live.name): live for live in self._strangers()}
         for declaration in declarations:
             name, result = declaration.name, self._run.result(declaration)
-            matches = snapshot.by_name.get(name, [])
+            matches = snapshot.matches(name)
             if matches:
                 self._confirm(name, matches[0])
                 result.diff = self._kind.compare(declaration.value, matches[0], scene)
@@ -100,7 +100,7 @@ class Lookout:
         result, declaration = self.result(name), self._ledger.declarations[name]
         result.record("created")
         result.id, result.number = live.id, live.number
-        if live.name != name:
+        if live.name not in (name, *self._latest.formerly.get(name, ())):
             held = listed(map(quoted, dict.fromkeys(filter(None, [live.name, live.number]))))
             result.note = f"Zuora holds it as {held}."
             message = f"Zuora created the {declaration}, but holds it as {held} (id {live.id})."

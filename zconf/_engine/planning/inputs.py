@@ -36,7 +36,7 @@ def _secrets_of(declaration: Declaration) -> list[tuple[Steps, Any]]:
 def value_json(declaration: Declaration, tenant: Identity) -> dict[str, Any]:
     secrets = _secrets_of(declaration)
     if not secrets:
-        return {"value": declaration.value}
+        return {"value": declaration.value | declaration.lineage}
     return {
         "value": concealed(declaration.value),
         "secrets": [{"path": at, "digest": _digest(x, dotted(at), tenant)} for at, x in secrets],

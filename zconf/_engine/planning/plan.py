@@ -11,10 +11,11 @@ from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, error, warning
 from zconf._core.text import folded, listed
 from zconf._engine.planning.references import Resolver
+from zconf._engine.planning.renames import undeclared, unsaid_renames, why_not_renamed
 from zconf._kinds.contract.capabilities import Declarable, Portable, Updatable
 from zconf._kinds.contract.changes import Change, Preview
 from zconf._kinds.contract.compare import declared_differences
-from zconf._kinds.contract.objects import Declaration, Kind, Scene
+from zconf._kinds.contract.objects import RENAMED_FROM, Declaration, Kind, Scene
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS, kind_named, kind_of
 from zconf._zuora.identity import Identity
@@ -87,7 +88,7 @@ def change_for(declaration: Declaration, scene: Scene, *, may_update: bool) -> C
         change = Change(declaration, "update", live, diff)
     else:
         return Change(declaration, "none", live)
-    if reason := kind.withheld(change, scene):
+    if reason := why_not_renamed(change) or kind.withheld(change, scene):
         diff = [*(change.diff or declared_differences({}, declaration.value))]
         return Change(declaration, "drift", live, diff, reason)
     is_allowed = not live or (may_update and isinstance(kind, Updatable))
@@ -110,6 +111,8 @@ def review(changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
         yield from _ambiguities(kind, own, scene)
         yield from resolver.review(own)
         yield from kind.review(own, scene)
+        if scene.stage == "plan" and isinstance(kind, Portable) and kind.identity:
+            yield from unsaid_renames(kind, own, scene)
 
 
 def unmanaged(keys: Iterable[str], scene: Scene) -> list[Ref]:
@@ -117,8 +120,7 @@ def unmanaged(keys: Iterable[str], scene: Scene) -> list[Ref]:
         Ref(key, name)
         for key in keys
         if isinstance(kind_named(key), Portable)
-        for name in sorted(live.name for live in scene.live[key].objects)
-        if name not in scene.declared[key]
+        for name in sorted(live.name for live in undeclared(key, scene))
     ]
 
 
@@ -132,9 +134,19 @@ def _ambiguities(kind: Kind, changes: Sequence[Change], scene: Scene) -> Iterato
             yield warning(message, "It cannot be declared until only one has that name.")
     for change in changes:
         declaration = change.declaration
-        names = spellings.get(folded(declaration.name), ())
+        own = dict.fromkeys(
+            map(folded, [declaration.name, *snapshot.formerly.get(declaration.name, ())])
+        )
+        names = [name for each in own for name in spellings.get(each, ())]
         matches = [live for name in names for live in snapshot.by_name[name]]
-        if len(matches) > 1:
+        if len(set(map(folded, names))) > 1:
+            yield declaration.error(
+                (RENAMED_FROM,),
+                f"The {declaration} is declared as renamed, but the tenant has both "
+                f"{listed(map(str, matches[:5]))}.",
+                "They are two objects. To leave the old one unmanaged, take it out of renamedFrom.",
+            )
+        elif len(matches) > 1:
             yield error(
                 f"The tenant has {len(matches)} matches for the {declaration}: "
                 f"{listed(map(str, matches[:5]))}.",

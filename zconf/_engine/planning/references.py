@@ -5,9 +5,10 @@ from functools import cache
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.speller import Speller
+from zconf._core.text import quoted
 from zconf._kinds.contract.changes import Change
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene
-from zconf._kinds.contract.references import Reference, Refers
+from zconf._kinds.contract.references import Ref, Reference, Refers
 from zconf._kinds.registry import KEYS, kind_of, readable
 
 
@@ -63,11 +64,27 @@ class Resolver:
                 if fault := self._fault(reference):
                     yield change.declaration.error(reference.path, *fault)
 
+    def _misnamed(
+        self, reference: Reference, live: LiveObject, *, is_written: bool
+    ) -> tuple[str, str] | None:
+        """Whether a rename, made or not, leaves the name without its object."""
+        key, name = reference.to
+        title, formerly = readable(key).title(name), self._scene.live[key].formerly
+        if live.name in formerly.get(name, ()) and not (is_written or reference.how.id_field):
+            message = f"The {title} is still called {quoted(live.name)} in the tenant."
+            return message, "Apply its rename first, or with this: it needs policy: upsert."
+        for new, olds in formerly.items():
+            if name in olds and Ref(key, new) in self._scene.to_write:
+                return f"This plan renames the {title} to {quoted(new)}.", "Use the new name."
+        return None
+
     def _fault(self, reference: Reference) -> tuple[str, str] | None:
         key, name = reference.to
         title = readable(key).title(name)
         live, declared = self.live(reference), self.declared(reference)
         planned = declared.value if declared and declared.ref in self._scene.to_write else None
+        if live and (fault := self._misnamed(reference, live, is_written=bool(planned))):
+            return fault
         if live or planned:
             value = (live.value if live else {}) | (planned or {})
             is_inactive = value.get("isActive", value.get("active")) is False

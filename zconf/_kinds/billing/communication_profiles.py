@@ -27,6 +27,7 @@ KIND = Collection(
     noun="communication profile",
     path="/communication-profiles",
     model=CommunicationProfile,
+    can_rename=True,
     caseless=("locale",),
     clearable=("description",),
     local=("number",),

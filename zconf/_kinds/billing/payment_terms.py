@@ -53,6 +53,7 @@ KIND = Collection(
     noun="payment term",
     path="/payment-terms",
     model=PaymentTerm,
+    can_rename=True,
     on_create={"type": "NetPaymentTerm", "isActive": True},
     fixed=("type",),
     defaults=Defaults(),

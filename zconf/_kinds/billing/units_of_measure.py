@@ -22,6 +22,7 @@ KIND = Collection(
     plural="units of measure",
     path="/units-of-measure",
     model=UnitOfMeasure,
+    can_rename=True,
     envelope="unitsOfMeasure",
     on_create={"active": True},
     fixed=("precision",),

@@ -12,7 +12,7 @@ from zconf._core.tree import Origin
 from zconf._kinds.contract.by_id import fetch_row, rows_by_name
 from zconf._kinds.contract.changes import Change, Difference, Preview, Receipt, Request
 from zconf._kinds.contract.compare import declared_differences
-from zconf._kinds.contract.fields import Model
+from zconf._kinds.contract.fields import Model, fields_of
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Readable
 from zconf._zuora.client import Client
@@ -107,9 +107,21 @@ class Creatable(Declarable):
 class Updatable(Declarable):
     """Unless it is `Creatable` too, a missing object is added by an update of its whole list."""
 
+    can_rename: bool = False  # Zuora allows it, and `updates` sends a name like any other field
+    inactive: Value | None = None  # what switches one off, unless isActive or active does
+
     @abstractmethod
     def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
         """The calls that one read allows, at least one. The rest are asked for after another."""
+
+    def deactivation(self, live: LiveObject) -> Value:
+        """The fields with which to undo its creation. Empty if nothing switches it off."""
+        flags = (name for name in ("isActive", "active") if name in fields_of(self.model))
+        return dict.fromkeys(flags, False) if self.inactive is None else self.inactive
+
+    def side_effects(self, change: Change, scene: Scene) -> Mapping[str, Value]:
+        """What this write sets in others of the kind, by their names, such as the old default."""
+        return {}
 
     def refused(self, request: Request, reply: Reply, client: Client) -> Mapping[str, Failure]:
         """Those that a successful reply to an update turns down."""

@@ -51,6 +51,11 @@ class Change(NamedTuple):
         return self.action in ("create", "update")
 
     @property
+    def is_rename(self) -> bool:
+        own = self.declaration.kind.identity[-1:]
+        return self.live is not None and any(each.path == own for each in self.diff)
+
+    @property
     def written_references(self) -> list[Reference]:
         fields = {each.path[0] for each in self.diff}
         references = self.declaration.checked_references if self.is_write else ()

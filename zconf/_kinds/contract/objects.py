@@ -1,5 +1,6 @@
 """Objects as the files declare them and as the tenant holds them."""
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,6 +18,12 @@ Stage = Literal[
     "recheck",  # of an approved plan: of the unchanged objects, only those needed are declared
     "apply",  # all has been checked but what depends on this run's own writes
 ]
+RENAMED_FROM, DISTINCT_FROM = "renamedFrom", "distinctFrom"
+
+
+def as_line(key: str, names: Sequence[str]) -> str:
+    """One of those two, for a hint: it can be pasted into a file."""
+    return f"`{key}: {json.dumps(names[0] if len(names) == 1 else names, ensure_ascii=False)}`"
 
 
 class Kind:
@@ -39,6 +46,15 @@ class Kind:
             return None
         return "/".join(map(str, parts)) or self.key
 
+    def name_with(self, value: Mapping[str, Any], own: str) -> str:
+        """The full name that this object would have if its own part of it were `own`."""
+        parents = (self.identify(value) or "").removesuffix(value[self.identity[-1]])
+        return parents + own.removeprefix(parents)
+
+    def former_names(self, declaration: "Declaration", scene: "Scene") -> Sequence[str]:
+        """The other full names that a tenant may hold it under, as when a parent is renamed."""
+        return [self.name_with(declaration.value, old) for old in declaration.renamed_from]
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Declaration:
@@ -47,6 +63,8 @@ class Declaration:
     value: Value
     origin: Origin
     references: Sequence[Reference] = ()
+    renamed_from: Sequence[str] = ()
+    distinct_from: Sequence[str] = ()  # look-alikes that are other objects
 
     def __str__(self) -> str:
         return self.kind.title(self.name)
@@ -58,6 +76,12 @@ class Declaration:
     @property
     def place(self) -> Place:
         return self.origin.at()
+
+    @property
+    def lineage(self) -> Value:
+        """What its files say beside `value`."""
+        said = {RENAMED_FROM: self.renamed_from, DISTINCT_FROM: self.distinct_from}
+        return {key: x[0] if len(x) == 1 else list(x) for key, x in said.items() if x}
 
     @property
     def checked_references(self) -> list[Reference]:
@@ -89,6 +113,7 @@ class Snapshot:
     def __init__(self, objects: Iterable[LiveObject]) -> None:
         self.objects: list[LiveObject] = []
         self.by_name: dict[str, list[LiveObject]] = {}
+        self.formerly: dict[str, Sequence[str]] = {}  # by declared name
         for found in objects:
             self._hold(found)
 
@@ -100,8 +125,17 @@ class Snapshot:
     def by_id(self) -> dict[str | None, LiveObject]:
         return {each.id: each for each in self.objects}
 
+    def follow_renames(self, kind: Kind, scene: "Scene") -> None:
+        declared = scene.declared.get(kind.key, {}).values()
+        self.formerly = {x.name: olds for x in declared if (olds := kind.former_names(x, scene))}
+
+    def matches(self, name: str) -> list[LiveObject]:
+        """What answers to a declared name: by that name, or else by a former one."""
+        former = (x for old in self.formerly.get(name, ()) for x in self.by_name.get(old, ()))
+        return self.by_name.get(name) or list(former)
+
     def get(self, name: str) -> LiveObject | None:
-        found = self.by_name.get(name)
+        found = self.matches(name)
         return found[0] if found else None
 
 

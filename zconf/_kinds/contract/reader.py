@@ -22,7 +22,10 @@ class Readable(Kind, ABC):
 
     @abstractmethod
     def read(self, reader: "Reader", declarations: Sequence[Declaration] | None) -> Snapshot:
-        """At least the declared objects; with None, all of them. Raises if in doubt."""
+        """At least the declared objects, under their former names too; with None, all of them.
+
+        Raises if in doubt.
+        """
 
     def settings_paths(self, declarations: Sequence[Declaration]) -> Iterable[str]:
         """What `read` will take from `reader.settings`, its own path first."""
@@ -58,7 +61,12 @@ class Reader:
         return {key: self.snapshot(key) for key in keys}
 
     def snapshot(self, key: str) -> Snapshot:
-        return self._once(key, lambda: self.kind(key).read(self, self._wanted.get(key, ())))
+        def read() -> Snapshot:
+            snapshot = self.kind(key).read(self, self._wanted.get(key, ()))
+            snapshot.follow_renames(self.kind(key), self.scene)
+            return snapshot
+
+        return self._once(key, read)
 
     def _with_prerequisites(self, keys: Iterable[str]) -> Iterator[str]:
         for key in keys:

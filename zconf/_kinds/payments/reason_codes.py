@@ -26,6 +26,7 @@ KIND = Collection(
     noun="reason code",
     path="/reason-codes",
     model=ReasonCode,
+    can_rename=True,
     identity=("reasonCodeTransactionType", "reasonCodeName"),
     on_create={"isActive": True},
     set_after_create=frozenset({FLAG}),

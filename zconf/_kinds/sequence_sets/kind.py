@@ -26,6 +26,7 @@ class SequenceSets(Creatable, Updatable, Portable):
     model = SequenceSet
     is_default = True
     is_permanent = True
+    can_rename = True
 
     def salvage(self, value: Mapping[str, Any]) -> Value:
         parts = {}
@@ -44,7 +45,9 @@ class SequenceSets(Creatable, Updatable, Portable):
     def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LiveSets:
         def leaves_nothing_to_write(sets: LiveSets) -> bool:
             return declarations is not None and all(
-                (live := sets.get(each.name)) and not self.compare(each.value, live, reader.scene)
+                not each.renamed_from  # or a later page may have the old name too
+                and (live := sets.get(each.name))
+                and not self.compare(each.value, live, reader.scene)
                 for each in declarations
             )
 
@@ -98,7 +101,12 @@ class SequenceSets(Creatable, Updatable, Portable):
                             f"{field} starts at {floors[prefix]}, not {start}: another set holds "
                             f"{prefix} at that number."
                         )
-            previews[declaration.name] = Preview(details, notes)
+            paths = [each.path for each in change.diff if change.is_write]
+            is_raised = any(
+                x[1:] == ("startNumber",) and (x[0], "prefix") not in paths for x in paths
+            )
+            irreversible = "a start number cannot be lowered" if is_raised else None
+            previews[declaration.name] = Preview(details, notes, irreversible=irreversible)
         return previews
 
     def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
@@ -113,8 +121,10 @@ class SequenceSets(Creatable, Updatable, Portable):
         for change in changes:
             assert change.live and change.live.id
             fields = {str(each.path[0]) for each in change.diff}
-            body = _numbered(change.declaration.value, fields, floors)
-            yield Request(f"{PATH}/{quote(change.live.id, safe='')}", body, [change.live.name])
+            name = change.declaration.name
+            body = _numbered(change.declaration.value, fields - {"name"}, floors)
+            body |= {"name": name} if change.is_rename else {}
+            yield Request(f"{PATH}/{quote(change.live.id, safe='')}", body, [name])
 
     def _floors(self, scene: Scene) -> dict[str, int]:
         declared = scene.declared[self.key]

@@ -103,6 +103,8 @@ def _update_rules(change: Change) -> Iterator[Diagnostic]:
     declaration = change.declaration
     live = change.live.value if change.live else {}
     for document_type in dict.fromkeys(str(each.path[0]) for each in change.diff):
+        if document_type == "name":
+            continue
         if document_type not in DOCUMENT_TYPES:
             yield declaration.error(
                 (document_type,),

@@ -43,6 +43,8 @@ class Collection(Creatable, Updatable, Portable):
     is_listed: bool = True  # the tenant's listing says what a write may carry
     on_create: Mapping[str, Any] = field(default_factory=dict)  # sent unless declared
     set_after_create: frozenset[str] = frozenset()
+    can_rename: bool = False
+    inactive: Value | None = None
     fixed: tuple[str, ...] = ()  # at creation
     whole: tuple[str, ...] = ()  # mappings that Zuora replaces, and so are one value
     caseless: tuple[str, ...] = ()
@@ -174,6 +176,10 @@ class Collection(Creatable, Updatable, Portable):
             path = f"/settings{self.path}/{quote(change.live.id, safe='')}"
             body = with_ids(self.model, self._body(change, snapshot), scene)
             yield Request(path, body, [change.declaration.name])
+
+    def side_effects(self, change: Change, scene: Scene) -> Mapping[str, Value]:
+        holder = self.defaults and self.defaults.displaced(change, scene.live[self.key])
+        return {holder.name: {FLAG: False}} if holder else {}
 
     def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
         value = _without(live.value, self.local)

@@ -1,0 +1,91 @@
+"""Objects that the tenant holds under another name, whether the files say so or not."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from zconf._core.diagnostics import Diagnostic
+from zconf._core.text import folded, listed, quoted
+from zconf._kinds.contract.capabilities import Portable, Updatable
+from zconf._kinds.contract.changes import Change
+from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Value, as_line
+
+_MOST_NAMED = 5
+
+
+def why_not_renamed(change: Change) -> str | None:
+    kind = change.declaration.kind
+    if not change.is_rename or (isinstance(kind, Updatable) and kind.can_rename):
+        return None
+    return (
+        f"zconf cannot rename {kind.nouns}, so this one is left as it is. Declare it under the "
+        "tenant's name, or remove renamedFrom to create another."
+    )
+
+
+def undeclared(key: str, scene: Scene) -> list[LiveObject]:
+    """What no declaration answers to, under its present name or a former one."""
+    snapshot = scene.live[key]
+    claimed = {*scene.declared[key], *(x for olds in snapshot.formerly.values() for x in olds)}
+    return [live for live in snapshot.objects if live.name not in claimed]
+
+
+def unsaid_renames(kind: Portable, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
+    """Creates for which the tenant has an undeclared object that is the same but for its name."""
+    creates = [change.declaration for change in changes if change.action == "create"]
+    twins = _Twins(kind, scene)
+    for declaration in creates:
+        if names := list(islice(twins.of(declaration), _MOST_NAMED)):
+            renamed = as_line("renamedFrom", [*declaration.renamed_from, names[0]])
+            distinct = as_line("distinctFrom", [*declaration.distinct_from, *names])
+            yield declaration.warning(
+                kind.identity[-1:],
+                f"The {declaration} would be created beside {listed(map(quoted, names))}, which "
+                f"{'is' if len(names) == 1 else 'are'} not declared and the same but for the name.",
+                f"If it was renamed, add {renamed}. If it is new, {distinct} says so.",
+            )
+
+
+class _Twins:
+    """Indexed by their plain values, since a plan can have thousands on either side."""
+
+    def __init__(self, kind: Portable, scene: Scene) -> None:
+        self._kind, self._scene = kind, scene
+        self._indexes: dict[frozenset[Hashable], dict[Hashable, list[LiveObject]]] = {}
+
+    def of(self, declaration: Declaration) -> Iterator[str]:
+        kind, value, field = self._kind, declaration.value, self._kind.identity[-1]
+        traits = self._traits(value)
+        # With nothing but switches declared, a default is the one object that stands out.
+        is_bare = all(isinstance(x, bool) for name, x in value.items() if name not in kind.identity)
+        for live in self._index(frozenset(traits)).get(frozenset(traits.items()), ()):
+            old = live.value.get(field, "")
+            flags = (name for name, x in live.value.items() if x is True and name not in value)
+            if (
+                kind.name_with(value, old) == live.name
+                and old not in declaration.distinct_from
+                and folded(live.name) != folded(declaration.name)  # an error of its own
+                and not (is_bare and any(kind.is_implied(name, False) for name in flags))
+                and not kind.compare(value | {field: old}, live, self._scene)
+            ):
+                yield old
+
+    def _index(self, paths: frozenset[Hashable]) -> dict[Hashable, list[LiveObject]]:
+        if paths not in self._indexes:
+            index = self._indexes[paths] = {}
+            for live in undeclared(self._kind.key, self._scene):
+                held = self._traits(live.value)
+                index.setdefault(frozenset((x, held.get(x)) for x in paths), []).append(live)
+        return self._indexes[paths]
+
+    def _traits(self, value: Value) -> dict[Hashable, Any]:
+        own = (self._kind.identity[-1],)
+        return {at: each for at, each in _plain_values(self._kind.comparable(value)) if at != own}
+
+
+def _plain_values(value: Value, *path: str) -> Iterator[tuple[tuple[str, ...], Any]]:
+    for name, each in value.items():
+        if isinstance(each, dict):
+            yield from _plain_values(each, *path, name)
+        elif each and isinstance(each, str | int):
+            yield (*path, name), each.lower() if isinstance(each, str) else each
