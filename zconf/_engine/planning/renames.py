@@ -5,10 +5,18 @@ from itertools import islice
 from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._core.text import folded, listed, quoted
+from zconf._core.text import closest, folded, listed, quoted
 from zconf._kinds.contract.capabilities import Portable, Updatable
 from zconf._kinds.contract.changes import Change
-from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Value, as_line
+from zconf._kinds.contract.objects import (
+    DISTINCT_FROM,
+    RENAMED_FROM,
+    Declaration,
+    LiveObject,
+    Scene,
+    Value,
+    as_line,
+)
 
 _MOST_NAMED = 5
 
@@ -36,8 +44,8 @@ def unsaid_renames(kind: Portable, changes: Sequence[Change], scene: Scene) -> I
     twins = _Twins(kind, scene)
     for declaration in creates:
         if names := list(islice(twins.of(declaration), _MOST_NAMED)):
-            renamed = as_line("renamedFrom", [*declaration.renamed_from, names[0]])
-            distinct = as_line("distinctFrom", [*declaration.distinct_from, *names])
+            renamed = as_line(RENAMED_FROM, [*declaration.renamed_from, names[0]])
+            distinct = as_line(DISTINCT_FROM, [*declaration.distinct_from, *names])
             yield declaration.warning(
                 kind.identity[-1:],
                 f"The {declaration} would be created beside {listed(map(quoted, names))}, which "
@@ -56,19 +64,28 @@ class _Twins:
     def of(self, declaration: Declaration) -> Iterator[str]:
         kind, value, field = self._kind, declaration.value, self._kind.identity[-1]
         traits = self._traits(value)
-        # With nothing but switches declared, a default is the one object that stands out.
-        is_bare = all(isinstance(x, bool) for name, x in value.items() if name not in kind.identity)
         for live in self._index(frozenset(traits)).get(frozenset(traits.items()), ()):
             old = live.value.get(field, "")
-            flags = (name for name, x in live.value.items() if x is True and name not in value)
             if (
                 kind.name_with(value, old) == live.name
                 and old not in declaration.distinct_from
                 and folded(live.name) != folded(declaration.name)  # an error of its own
-                and not (is_bare and any(kind.is_implied(name, False) for name in flags))
+                and (
+                    not self._is_bare(value) or self._is_blank(live) or closest(old, [value[field]])
+                )
                 and not kind.compare(value | {field: old}, live, self._scene)
             ):
                 yield old
+
+    def _is_bare(self, value: Value) -> bool:
+        """Nothing but a name and switches, which any object would match."""
+        identity = self._kind.identity
+        return all(isinstance(x, bool) for name, x in value.items() if name not in identity)
+
+    def _is_blank(self, live: LiveObject) -> bool:
+        """Bare, and with no switch on that a new one would have off, such as being the default."""
+        on = (name for name, each in live.value.items() if each is True)
+        return self._is_bare(live.value) and not any(self._kind.is_implied(x, False) for x in on)
 
     def _index(self, paths: frozenset[Hashable]) -> dict[Hashable, list[LiveObject]]:
         if paths not in self._indexes:

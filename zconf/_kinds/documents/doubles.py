@@ -10,6 +10,7 @@ from zconf._kinds.documents.latest import latest_near
 from zconf._kinds.documents.live import Document, LiveDocuments
 from zconf._kinds.documents.look_alikes import LookAlikes
 from zconf._kinds.documents.matching import Matcher
+from zconf._kinds.documents.renames import unsaid_renames
 from zconf._kinds.sequence_sets.numbering import Counter
 from zconf._zuora.client import Client
 
@@ -18,6 +19,7 @@ def foreseen(kind: Described, creates: Sequence[Declaration], scene: Scene) -> I
     yield from references.numbers_in_the_way(creates, kind.spelling.number, _counters(kind, scene))
     yield from issuing.clashes(kind, creates, scene)
     yield from _look_alikes(kind, creates, kind.found(scene).unclaimed, scene)
+    yield from unsaid_renames(kind, creates, scene)
 
 
 def require_not_renumbered(

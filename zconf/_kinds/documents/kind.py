@@ -75,9 +75,12 @@ class DocumentKind(Described, Creatable, Wrapped):
         name = value.get(self.spelling.number) or value.get("key")
         return name if name and isinstance(name, str) else None
 
+    def name_with(self, value: Mapping[str, Any], own: str) -> str:
+        return own
+
     def peers(self, declared: Collection[Declaration]) -> Iterable[Declaration]:
         """A key is sought on the accounts of them all, and weighed against their numbers."""
-        return declared if any("key" in each.value for each in declared) else ()
+        return declared if any("key" in x.value or x.renamed_from for x in declared) else ()
 
     def in_order(self, declarations: Sequence[Declaration]) -> Sequence[Declaration]:
         """The files' order is the order of their numbers."""
@@ -114,7 +117,7 @@ class DocumentKind(Described, Creatable, Wrapped):
 
     def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> LiveDocuments:
         found = Search(self, reader, declarations or ()).run()
-        missing = [each for each in declarations or () if each.name not in found.by_name]
+        missing = [each for each in declarations or () if not found.get(each.name)]
         # Once writing has begun, a body must not depend on what a rival has created meanwhile.
         to_send = declarations or () if reader.scene.stage == "apply" else missing
         stored = (self.spelling.with_key_stored(x.value, reader.scene.key_field) for x in to_send)
@@ -197,6 +200,9 @@ class DocumentKind(Described, Creatable, Wrapped):
                 previews[name] = self.describe(change.declaration, scene)
             elif change.live and change.live.value["status"] == "Canceled":
                 previews[name] = Preview(notes=["it is cancelled, and is not created again."])
+            elif change.live and change.live.name != name:
+                held = f"the tenant holds it as {quoted(change.live.name)}"
+                previews[name] = Preview(notes=[f"{held}, so its renamedFrom must stay."])
         return previews
 
     def account_label(self, value: Value, scene: Scene) -> str:

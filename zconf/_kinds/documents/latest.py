@@ -54,7 +54,8 @@ def latest_near(
     def from_place(start: int) -> list[Row]:
         some = ids[start : start + _ACCOUNTS_PER_CALL]
         days = [day for account in some for day in dates[account]]
-        period = [f"{field}.GE:{min(days)}", f"{field}.LE:{max(days)}"] if all(days) else []
+        is_bounded = spelling.filters_by_date and all(days)
+        period = [f"{field}.GE:{min(days)}", f"{field}.LE:{max(days)}"] if is_bounded else []
         return latest(client, spelling, f"accountid.IN:[{','.join(some)}]", *period)
 
     pages = client.each(from_place, range(0, len(ids), _ACCOUNTS_PER_CALL))

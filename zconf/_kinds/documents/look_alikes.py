@@ -9,13 +9,13 @@ from zconf._core.text import folded
 from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.documents.live import Document
 from zconf._kinds.documents.matching import Home
+from zconf._kinds.documents.renames import choices, if_new
 from zconf._kinds.documents.spelling import Spelling
 from zconf._kinds.sequence_sets.numbering import PADDING, Counter
 from zconf._kinds.shapes.custom_fields import SUFFIX
 
 _Numbering = Literal["temporary", "issued", "other"]
 _Likeness = tuple[str, str | None, Decimal | None]  # an account's or invoice's id, date, total
-_OWN_KEY = " If it is another, mark it with a key of its own."
 
 
 class LookAlikes:
@@ -28,7 +28,7 @@ class LookAlikes:
     ) -> None:
         self._spelling = spelling
         self._key_field = key_field
-        self._unmarked: dict[_Likeness, dict[_Numbering, Document]] = {}
+        self._unmarked: dict[_Likeness, dict[_Numbering, list[Document]]] = {}
         self._by_key: dict[str, Document] = {}
         self._by_field: dict[tuple[str | None, str], tuple[str, Document]] = {}
         for live in unclaimed:
@@ -41,7 +41,8 @@ class LookAlikes:
     def _index(self, home: str, live: Document, numbering: _Numbering) -> None:
         for total in live.totals:
             for date in (live.date, None):
-                self._unmarked.setdefault((home, date, total), {}).setdefault(numbering, live)
+                alike = self._unmarked.setdefault((home, date, total), {})
+                alike.setdefault(numbering, []).append(live)
         for name, value in live.row.items():
             if name.endswith(SUFFIX) and isinstance(value, str):
                 self._by_field[home, value] = name, live
@@ -49,10 +50,16 @@ class LookAlikes:
     def check(
         self, declaration: Declaration, planned: Document, home: Home
     ) -> Iterator[Diagnostic]:
-        alike = self._unmarked.get((home[1] or "", planned.date, planned.balance), {})
+        groups = self._unmarked.get((home[1] or "", planned.date, planned.balance), {})
+        alike = {
+            numbering: live
+            for numbering, group in groups.items()
+            if (live := next((x for x in group if x.number not in declaration.distinct_from), None))
+        }
+        holder = self._by_field.get((home[1], declaration.name))
         if "key" not in declaration.value:
             yield from self._renumbered(declaration, planned, alike)
-        elif holder := self._by_field.get((home[1], declaration.name)):
+        elif holder and holder[1].number not in declaration.distinct_from:
             field, live = holder
             is_grave = planned.date in (None, live.date) and planned.balance in live.totals
             yield (declaration.error if is_grave else declaration.warning)(
@@ -60,7 +67,7 @@ class LookAlikes:
                 f"The tenant's {live.number} has the key of the {declaration} in {field}, which "
                 "is not this environment's keyField.",
                 f"If they are the same, set keyField: {field} in environment.yaml, or "
-                f"{self._marking(declaration)}.{_OWN_KEY * is_grave}",
+                f"{self._marking(declaration)}.{if_new(declaration, [live.number])}",
             )
         elif alike:
             # An account's documents are often alike; two such memos on one invoice seldom are.
@@ -69,7 +76,8 @@ class LookAlikes:
             yield (declaration.error if is_grave else declaration.warning)(
                 ("key",),
                 f"The tenant's {live.number} has no key, but looks like the {declaration}.",
-                f"If they are the same, {self._marking(declaration)}.{_OWN_KEY * is_grave}",
+                f"If they are the same, {self._marking(declaration)}."
+                f"{if_new(declaration, [live.number])}",
             )
 
     def _renumbered(
@@ -91,7 +99,14 @@ class LookAlikes:
                 f"The tenant's {live.number} looks like the {declaration} under a number of "
                 "Zuora's own.",
                 f"If they are the same, {self._marking(declaration)}, and {rekey}."
-                f"{_OWN_KEY * is_grave}",
+                f"{if_new(declaration, [live.number])}",
+            )
+        elif (live := alike.get("other")) and _is_declarable(live):
+            yield declaration.warning(
+                (field,),
+                f"The account's {live.number}, which no file declares, has the date and total of "
+                f"the {declaration}.",
+                choices(declaration, [live.number]),
             )
 
     def _marking(self, declaration: Declaration) -> str:
@@ -100,9 +115,14 @@ class LookAlikes:
         return f"add [zconf:{declaration.name}] to its comment or description in Zuora"
 
 
+def _is_declarable(live: Document) -> bool:
+    """Only a standalone document can be declared with a number."""
+    return live.row.get("sourceType") in (None, "Standalone")
+
+
 def _numbering(live: Document, counters: Mapping[str, Counter]) -> _Numbering:
-    if live.row.get("sourceType") not in (None, "Standalone"):
-        return "other"  # only a standalone document can be declared with a number
+    if not _is_declarable(live):
+        return "other"
     if live.number.startswith("TMP-"):
         return "temporary"
     cuts = range(len(live.number.rstrip("0123456789")), len(live.number) - PADDING + 1)

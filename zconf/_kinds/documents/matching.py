@@ -28,7 +28,13 @@ class Matcher:
         self._spelling = spelling
         self._scene = scene
         declared = scene.declared.get(spelling.key, {}).values()
-        self._declared = {("key" in each.value, folded(each.name)): each for each in declared}
+        # A former name may have been a number or a key, whichever it has now.
+        self._declared = {
+            (is_key, folded(old)): each
+            for each in declared
+            for old in each.renamed_from
+            for is_key in (False, True)
+        } | {("key" in each.value, folded(each.name)): each for each in declared}
 
     def claimants(self, row: Row) -> dict[Declaration, str]:
         keys = self._spelling.keys_in(row, self._scene.key_field)
@@ -37,7 +43,11 @@ class Matcher:
             *((True, key) for key in keys),
         ]
         pairs = ((self._declared.get((is_key, folded(name))), name) for is_key, name in names)
-        return {declaration: name for declaration, name in pairs if declaration}
+        claims: dict[Declaration, str] = {}
+        for declaration, name in pairs:
+            if declaration and claims.get(declaration) != declaration.name:
+                claims[declaration] = name
+        return claims
 
     def assign(
         self,
@@ -52,8 +62,9 @@ class Matcher:
             if not claimants:
                 found.unclaimed.append(document)
             markers = self._spelling.keys_in(document.row, None)
+            keys = self._spelling.keys_in(document.row, self._scene.key_field)
             for declaration, spelt in claimants.items():
-                is_by_field = "key" in declaration.value and spelt not in markers
+                is_by_field = spelt not in markers and spelt in keys
                 claim = _Claim(document, spelt, len(claimants) > 1, is_by_field)
                 claims.setdefault(declaration, []).append(claim)
         for declaration, home in homes.items():

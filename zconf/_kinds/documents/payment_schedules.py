@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._core.text import counted, listed, words
+from zconf._core.text import counted, folded, listed, words
 from zconf._kinds.contract.changes import Change, Difference, Preview, Request
 from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.contract.reader import Reader
@@ -171,9 +171,13 @@ class PaymentSchedules(DocumentKind):
     def body(self, declaration: Declaration, scene: Scene) -> Value:
         body = super().body(declaration, scene)
         for path, link in self.links(body):
-            if link.by == "key" and (target := self.found(scene).target(link)):
+            target = self.found(scene).target(link)
+            is_renamed = (
+                target and link.by == "number" and folded(target.number) != folded(link.text)
+            )
+            if target and (link.by == "key" or is_renamed):
                 reference = dict(parts_of(body))[path]
-                del reference["key"]
+                del reference[link.by]
                 reference["id"] = target.id
         for item in body.get("items", ()):
             if "runHour" in item:

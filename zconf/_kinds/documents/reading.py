@@ -22,6 +22,14 @@ def _absent(field: str, values: set[str], rows: list[Row]) -> set[str]:
     return {value for value in values if folded(value) not in held}
 
 
+def _possible_keys(declaration: Declaration) -> Sequence[str]:
+    return [declaration.name] * ("key" in declaration.value) + [*declaration.renamed_from]
+
+
+def _possible_numbers(declaration: Declaration) -> Sequence[str]:
+    return [declaration.name] * ("key" not in declaration.value) + [*declaration.renamed_from]
+
+
 class Search:
     def __init__(self, kind: Described, reader: Reader, declarations: Sequence[Declaration]):
         self._kind = kind
@@ -29,9 +37,10 @@ class Search:
         self._reader = reader
         self._client = reader.client
         self._declarations = declarations
-        self._keyed = [each for each in declarations if "key" in each.value]
+        self._keyed = [each for each in declarations if _possible_keys(each)]
         self._matcher = Matcher(kind.spelling, reader.scene)
         self._found = LiveDocuments()
+        self._found.follow_renames(kind, reader.scene)
         self._rows: dict[str, Row] = {}  # by id
 
     def run(self) -> LiveDocuments:
@@ -52,7 +61,7 @@ class Search:
             x for x in found.documents.values() if "accountNumber" in found.holders[x.id][0].value
         )
         self._look_up(found.accounts, ({"accountId": each.account_id} for each in held))
-        if self._kind.numbered_as and self._reader.scene.stage != "apply":
+        if self._reader.scene.stage != "apply":
             self._find_renumbered()
         return found
 
@@ -72,9 +81,9 @@ class Search:
     def _find_documents(self) -> None:
         homes = {each: self._kind.home(each.value, self._found) for each in self._keyed}
         self._hunt(homes)
-        seen = {key for row in self._rows.values() for key in self._keys(row)}
+        seen = {each for row in self._rows.values() for each in self._matcher.claimants(row)}
         sought = (each for each in homes if each.ref not in self._reader.scene.to_write)
-        if lost := {each.name for each in sought if folded(each.name) not in seen}:
+        if lost := {key for each in sought if each not in seen for key in _possible_keys(each)}:
             # They may be where their declarations pointed before an edit.
             lists = self._client.together(
                 partial(latest, self._client, self._spelling), partial(self._with_key_field, lost)
@@ -85,18 +94,19 @@ class Search:
                 self._hunt(homes)  # or it is part of a batch that has just landed
         self._matcher.assign(
             self._documents(self._rows.values(), self._spelling),
-            {each: homes.get(each) for each in self._declarations},
+            {each: homes[each] if "key" in each.value else None for each in self._declarations},
             self._found,
         )
 
     def _hunt(self, homes: dict[Declaration, Home]) -> None:
         field = self._spelling.queried_number
-        numbers = (each.name for each in self._declarations if "key" not in each.value)
+        numbers = (name for each in self._declarations for name in _possible_numbers(each))
         # A marker cannot be filtered on, so it is sought among an account's or invoice's own.
         places: dict[str, dict[str, str]] = {}  # by the field that is searched, then by key
         for declaration, (searched, home) in homes.items():
             if home:
-                places.setdefault(searched, {})[folded(declaration.name)] = home
+                keys = map(folded, _possible_keys(declaration))
+                places.setdefault(searched, {}).update(dict.fromkeys(keys, home))
         hunts = [Hunt(x, partial(self._homes_to_search, x, own)) for x, own in places.items()]
         hunts.append(Hunt(field, partial(_absent, field, set(numbers)), self._spelling.expands))
         find_surely(self._client, self._spelling.objects, hunts)
@@ -123,7 +133,7 @@ class Search:
     def _find_renumbered(self) -> None:
         """What an earlier create of a missing number would be now, had Zuora not kept it."""
         found, numbered = self._found, (x for x in self._declarations if "key" not in x.value)
-        missing = (each for each in numbered if each.name not in found.by_name)
+        missing = (each for each in numbered if not found.get(each.name))
         rows = latest_near(self._client, self._spelling, missing, found.accounts)
         new = (row for row in rows if row["id"] not in self._rows)
         self._matcher.assign(self._documents(new, self._spelling), {}, found)
@@ -134,7 +144,7 @@ class Search:
         for link in links:
             if link.by != "id" and self._reader.scene.declaration(link.ref):
                 other = cast(LiveDocuments, self._reader.snapshot(link.to.key))
-                matches = other.by_name.get(link.text, ())
+                matches = other.matches(link.text)
                 self._found.linked[link] = [other.documents[each.id] for each in matches]
             elif link.by != "key":
                 field = "id" if link.by == "id" else link.to.queried_number

@@ -31,6 +31,7 @@ class Spelling:
     item_objects: str
     item_parent: str
     expands: str | None = "account"
+    filters_by_date: bool = True
     creatable: tuple[str, ...] = ()  # filters that leave out what zconf cannot have made
 
     def keys_in(self, row: Mapping[str, Any], key_field: str | None) -> list[str]:
@@ -91,6 +92,7 @@ SCHEDULES = Spelling(
     item_objects="payment-schedule-items",
     item_parent="paymentScheduleId",
     expands=None,
+    filters_by_date=False,
 )
 
 Path = tuple[Step, ...]

@@ -1,0 +1,132 @@
+"""`renamedFrom` on settings."""
+
+import pytest
+
+from tests.support.samples import invoice, invoice_group, sequence_set
+
+TERM = {"name": "Net 45", "intervalNumber": 45}
+RENAMED = {"name": "45 days", "renamedFrom": "Net 45", "intervalNumber": 45}
+CASES = {
+    "paymentTerms": ("payment-terms", "name", TERM),
+    "sequenceSets": ("sequence-sets", "name", sequence_set("EU")),
+    "unitsOfMeasure": ("units-of-measure", "name", {"name": "GB", "displayAs": "GB"}),
+    "communicationProfiles": ("communication-profiles", "name", {"name": "Others"}),
+    "chartOfAccounts": (
+        "chart-of-accounts",
+        "name",
+        {"name": "Till", "type": "Cash", "notes": "Shop"},
+    ),
+    "reasonCodes": (
+        "reason-codes",
+        "reasonCodeName",
+        {"reasonCodeName": "Goodwill", "reasonCodeTransactionType": "CreditMemo"},
+    ),
+}
+
+
+@pytest.fixture
+def term(project, tenant):
+    project.connect(tenant, policy="upsert", allowDocuments=True)
+    project.write({"paymentTerms": [TERM]})
+    project.apply()
+    tenant.calls.clear()
+    return tenant.named("Net 45", "payment-terms")
+
+
+@pytest.mark.parametrize("kind", CASES)
+def test_a_renamed_setting_stays_one_object(project, tenant, kind):
+    stored, field, value = CASES[kind]
+    project.write({kind: [value]})
+    project.apply()
+    before = tenant.named(value[field], stored, field)
+    renamed = value | {field: "Other"}
+
+    project.write({kind: [renamed]})
+    warnings = project.plan().err
+    assert f'add `renamedFrom: "{value[field]}"`' in warnings
+
+    project.write({kind: [renamed | {"renamedFrom": value[field]}]})
+    (result,) = project.apply(code=3).json["results"]
+    assert result["diff"] == [{"path": field, "live": value[field], "declared": "Other"}]
+    assert value[field] not in str(project.plan().json["unmanaged"])
+
+    project.connect(tenant, policy="upsert")
+    project.run("plan", "--out", "next.plan.json")
+    assert [*project.apply("--plan", "next.plan.json").outcomes.values()] == ["updated"]
+    assert tenant.named("Other", stored, field) == before | {field: "Other"}
+    assert [*project.apply("--plan", "next.plan.json").outcomes.values()] == ["skipped"]
+    project.assert_in_sync()
+
+
+def test_with_neither_name_it_is_created_and_with_both_it_is_refused(project, tenant):
+    project.write({"paymentTerms": [RENAMED]})
+    assert project.apply().outcomes == {"45 days": "created"}
+    assert "renamedFrom" not in tenant.writes[0].body
+    tenant.by_hand("POST", "/settings/payment-terms", TERM)
+    assert 'the tenant has both "45 days"' in project.errors("plan")
+
+
+def test_a_kind_that_cannot_be_renamed_drifts_under_any_policy(project, tenant):
+    project.connect(tenant, policy="upsert")
+    project.write({"invoiceGroups": [invoice_group("Old")]})
+    project.apply()
+    project.write({"invoiceGroups": [invoice_group("New") | {"renamedFrom": "Old"}]})
+    assert "cannot rename invoice groups" in project.run("apply", "--auto-approve", code=3).out
+    assert tenant.names("invoice-groups") == ["Old"]
+
+
+@pytest.mark.parametrize("lineage", [["Net45", "Net 45"], "Net 45"])
+@pytest.mark.parametrize("name", ["45 days", "NET 45"])
+def test_any_former_name_finds_it_and_letter_case_can_change(project, tenant, term, name, lineage):
+    project.write({"paymentTerms": [RENAMED | {"name": name, "renamedFrom": lineage}]})
+    project.apply()
+    assert tenant.named(name, "payment-terms")["id"] == term["id"]
+
+
+def test_a_former_name_in_another_letter_case_creates_nothing(project, term):
+    project.write({"paymentTerms": [RENAMED | {"renamedFrom": "net 45"}]})
+    assert "letter case" in project.errors("plan")
+
+
+def test_a_look_alike_can_be_declared_another_object(project, term):
+    project.write({"paymentTerms": [TERM | {"name": "Trial", "distinctFrom": "Net 45"}]})
+    assert project.plan().json["warnings"] == []
+    project.write({"paymentTerms": [{"name": "Trial", "intervalNumber": 46}]})
+    assert project.plan().json["warnings"] == []
+
+
+def test_a_later_layer_renames_what_it_inherits(project, tenant, term):
+    project.write({"paymentTerms": [TERM]}, env="base")
+    project.write({"paymentTerms": [{"name": "45 days", "renamedFrom": "Net 45"}]})
+    project.connect(tenant, policy="upsert", extends=["../base"])
+    assert project.apply().outcomes == {"45 days": "updated"}
+    project.write({"paymentTerms": [TERM | {"intervalNumber": 46}]}, env="base")
+    assert project.plan().json["changes"][0]["diff"][0]["declared"] == 46
+
+
+@pytest.mark.parametrize(
+    ("terms", "said"),
+    [
+        ([RENAMED, TERM], "is still declared at"),
+        ([RENAMED, RENAMED | {"name": "B"}], "Only one can be"),
+        ([TERM | {"renamedFrom": "Net 45"}], "its own name"),
+        ([TERM | {"renamedFrom": ""}], "renamedFrom has no value"),
+        ([TERM | {"renamedFrom": {"name": "A"}}], "renamedFrom is a mapping"),
+    ],
+)
+def test_a_line_that_makes_no_sense_is_refused_offline(project, terms, said):
+    project.write({"paymentTerms": terms})
+    assert said in project.errors()
+
+
+def test_a_reference_needs_the_name_that_the_tenant_will_have(project, tenant, term):
+    def declare(name):
+        project.write({"paymentTerms": [RENAMED], "invoices": [invoice("A", paymentTerm=name)]})
+
+    declare("Net 45")
+    assert "This plan renames the payment term" in project.errors("plan")
+    declare("45 days")
+    project.connect(tenant, allowDocuments=True)
+    assert 'is still called "Net 45"' in project.errors("plan")
+    project.connect(tenant, policy="upsert", allowDocuments=True)
+    assert project.apply().outcomes == {"45 days": "updated", "A": "created"}
