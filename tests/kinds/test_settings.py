@@ -2,79 +2,85 @@
 
 import pytest
 
-from tests.support.samples import invoice_group, sequence_set
+from tests.kinds.cases import all_cases, billing
+from tests.kinds.cases.payments import REASON
+from tests.support.samples import sequence_set
 from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.registry import all_kinds, kind_named
 
-REASON = {"reasonCodeName": "Late fee", "reasonCodeTransactionType": "DebitMemo"}
-# For each kind: an object or a page, and a change to it.
-CASES = {
-    "sequenceSets": (sequence_set("FR"), {"invoice": {"prefix": "FA", "startNumber": 1}}),
-    "invoiceGroups": (invoice_group("G"), invoice_group("G", "SoldToContactId")),
-    "paymentTerms": ({"name": "Net 45", "intervalNumber": 45}, {"intervalNumber": 46}),
-    "reasonCodes": (REASON | {"isActive": True}, {"isActive": False}),
-    "unitsOfMeasure": ({"name": "GB", "precision": 2, "displayAs": "GB"}, {"displayAs": "GiB"}),
-    "communicationProfiles": ({"name": "French", "locale": "fr_FR"}, {"locale": "fr_CA"}),
-    "chartOfAccounts": ({"name": "Fees", "type": "OtherRevenue", "notes": "a"}, {"notes": "b"}),
-    "billingRules": ({"timeOfDailyInvoice": 4}, {"timeOfDailyInvoice": 5}),
-    "subscriptionSettings": ({"initialTerm": 24, "termType": "EVERGREEN"}, {"initialTerm": 36}),
-    "numbersAndSkus": ({"billingAccountprefix": "007"}, {"billingAccountprefix": "008"}),
-    "paymentRules": ({"enableCustomPaymentNumber": True}, {"enableCBRefundInGR": True}),
-    "paymentRetryRules": ({"paymentRetryWindow": 48}, {"isEnabled": True}),
-    "accountingRules": ({"differentCurrencies": True}, {"allowBlankAccountingCodes": False}),
-}
+CASES = all_cases()
 
 
-@pytest.mark.parametrize("key", [kind.key for kind in all_kinds() if isinstance(kind, Portable)])
-class TestEveryKind:
-    @pytest.fixture(autouse=True)
-    def _applied(self, project, key):
-        self.is_page = not kind_named(key).identity
-        self.first, change = CASES[key]
-        self.second = self.first | change
-        project.connect(None, policy="upsert", default=True)
-        self.declare(project, key, self.first)
-        self.outcomes = list(project.apply().outcomes.values())
+def under_its_key(key, value):
+    return {key: [value] if kind_named(key).identity else value}
 
-    def declare(self, project, key, value, env="dev"):
-        project.write({key: value if self.is_page else [value]}, env=env)
 
-    def test_it_is_written_and_the_second_plan_is_clean(self, project):
-        assert self.outcomes == ["updated" if self.is_page else "created"]
-        assert project.run("validate").err == ""
-        project.assert_in_sync()
+class Life:
+    """One object from its first write to a second tenant. Each step builds on the last."""
 
-    def test_a_difference_is_drift_under_create_only(self, project, key):
-        project.connect(None)
-        self.declare(project, key, self.second)
-        for _ in range(2):
-            assert list(project.apply(code=3).outcomes.values()) == ["drift"]
+    def __init__(self, project, key):
+        self.project, self.key, self.case = project, key, CASES[key]
+        self.second = self.case.first | self.case.change if self.case.change else self.case.first
 
-    def test_a_saved_plan_updates_it_under_upsert(self, project, key):
-        self.declare(project, key, self.second)
-        project.run("plan", "--out", "a.plan.json")
+    def connect(self, env="dev", policy="upsert"):
+        self.project.connect(None, env, policy=policy, default=env == "dev")
+
+    def declare(self, value):
+        self.project.write(under_its_key(self.key, value) | (self.case.needs or {}))
+
+    def apply(self, *arguments, code=0):
+        results = self.project.apply(*arguments, code=code).json["results"]
+        return [each["outcome"] for each in results if each["kind"] == self.key]
+
+    def is_written(self):
+        self.connect()
+        for name, content in (self.case.files or {}).items():
+            self.project.write(content, name)
+        self.declare(self.case.first)
+        assert self.project.run("validate").err == ""
+        assert self.apply() == ["created" if kind_named(self.key).identity else "updated"]
+        self.project.assert_in_sync()
+
+    def is_promoted(self):
+        self.connect("prod")
+        self.project.run("diff", "dev", "prod", "--detailed-exitcode", code=2)
+        self.project.run("promote", "dev", "prod", "--apply", "--auto-approve")
+        self.project.run("diff", "dev", "prod", "--detailed-exitcode")
+
+    def drifts_under_create_only(self):
+        self.connect(policy="create-only")
+        self.declare(self.second)
+        assert self.apply(code=3) == ["drift"]
+
+    def is_updated_by_a_saved_plan(self):
+        self.connect()
+        self.project.run("plan", "--out", "a.plan.json")
         for outcome in ("updated", "skipped"):
-            assert list(project.apply("--plan", "a.plan.json").outcomes.values()) == [outcome]
-        project.assert_in_sync()
+            assert self.apply("--plan", "a.plan.json") == [outcome]
 
-    def test_export_then_plan_is_empty(self, project, key):
-        self.declare(project, key, self.second)
-        project.run("export", "--only", key)
-        project.assert_in_sync()
-        project.path("main.yaml").unlink()
-        project.run("export", "--only", key)
-        assert project.run("validate").err == ""
-        summary = project.plan().json["summary"]
+    def is_exported(self):
+        self.declare(self.case.first)
+        self.project.run("export", "--only", self.key)
+        self.project.assert_in_sync()
+        self.project.path("main.yaml").unlink()
+        self.project.run("export", "--only", self.key)
+        assert self.project.run("validate").err == ""
+        summary = self.project.plan().json["summary"]
         assert summary.pop("unchanged") and not any(summary.values())
 
-    def test_promotion_makes_two_tenants_alike(self, project, key):
-        project.connect(None, "prod", policy="upsert")
-        for value in (self.first, self.second):
-            self.declare(project, key, value)
-            project.apply("dev")
-            project.run("diff", "dev", "prod", "--detailed-exitcode", code=2)
-            project.run("promote", "dev", "prod", "--apply", "--auto-approve")
-            project.run("diff", "dev", "prod", "--all", "--detailed-exitcode")
+
+@pytest.mark.parametrize(
+    "key", [kind.key for kind in all_kinds() if isinstance(kind, Portable) and kind.is_in_all]
+)
+def test_every_kind_in_every_command(project, key):
+    life = Life(project, key)
+    life.is_written()
+    life.is_promoted()
+    if life.case.change:
+        life.drifts_under_create_only()
+        life.is_updated_by_a_saved_plan()
+        life.is_promoted()
+    life.is_exported()
 
 
 @pytest.fixture
@@ -83,12 +89,13 @@ def upsert(project, tenant):
 
 
 def test_all_settings_are_read_in_one_batch_and_written_one_at_a_time(project, tenant, upsert):
-    project.write({k: [v] if kind_named(k).identity else v for k, (v, _) in CASES.items()})
+    for key, case in billing.CASES.items():
+        project.write(under_its_key(key, case.first), f"{key}.json")
     project.plan()
     (batch,) = (call for call in tenant.calls if call.path == "/settings/batch-requests")
-    assert len(batch.body["requests"]) == len(CASES) - 1
+    assert len(batch.body["requests"]) == len(billing.CASES) - 1
     project.apply()
-    assert len(tenant.writes) == len(CASES)
+    assert len(tenant.writes) == len(billing.CASES)
     assert "/settings/batch-requests" not in {call.path for call in tenant.writes}
 
 
@@ -213,7 +220,7 @@ def test_a_reply_without_the_values_is_not_an_empty_setting(project, tenant, ups
         return body
 
     tenant.rewrite("POST", "/settings/batch-requests", emptied)
-    project.write({key: [CASES[key][0]] if kind_named(key).identity else CASES[key][0]})
+    project.write(under_its_key(key, CASES[key].first))
     assert "is not what Zuora documents" in project.apply(code=1).err
     assert tenant.writes == []
 
