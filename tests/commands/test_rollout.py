@@ -45,7 +45,9 @@ def test_it_asks_once_and_applies_in_the_order_given(project, fleet, typing):
     typing("yes\n")
     outcome = project.run("apply", *ALL)
     assert outcome.err.count("Type yes") == 1
-    assert "Apply 1 change to staging, then 1 change to dev, then 1 change to eu/prod?" in outcome.err
+    assert (
+        "Apply 1 change to staging, then 1 change to dev, then 1 change to eu/prod?" in outcome.err
+    )
     assert tuple(order) == ALL
     assert outcome.out.endswith("Rollout complete: 3 environments applied.\n")
     assert fleet["eu/prod"].named("FR")["invoice"]["prefix"] == "EFRI-"
@@ -89,7 +91,7 @@ def test_a_tenant_that_moves_on_meanwhile_stops_it(project, fleet):
     fleet["staging"].on("POST", "/v1/", lambda *_: fleet["dev"].add_sets(rival))
     outcome = project.apply(*ALL, code=1)
     assert statuses(outcome) == ["applied", "failed", "not-attempted"]
-    assert "dev: The sequence set \"FR\" has changed since" in outcome.err
+    assert 'dev: The sequence set "FR" has changed since' in outcome.err
     assert written(fleet) == ["staging"]
 
 

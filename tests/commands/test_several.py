@@ -55,7 +55,9 @@ def test_one_that_fails_hides_no_other(project, fleet, broken, monkeypatch, caps
     elif broken == "fault":
         real = planning.make_plan
         monkeypatch.setattr(
-            planning, "make_plan", lambda env, *rest: real(env, *rest) if env.name != "dev" else 1 / 0
+            planning,
+            "make_plan",
+            lambda env, *rest: real(env, *rest) if env.name != "dev" else 1 / 0,
         )
     else:
         project.write("a: [", "main.yaml" if broken == "files" else "environment.yaml")
@@ -113,7 +115,9 @@ def test_tenants_are_read_side_by_side(project, fleet):
 
 
 @pytest.mark.parametrize("has_own_clients", [False, True])
-def test_environments_on_one_tenant_share_the_lowest_cap(project, fleet, has_own_clients, monkeypatch):
+def test_environments_on_one_tenant_share_the_lowest_cap(
+    project, fleet, has_own_clients, monkeypatch
+):
     tenant = fleet["dev"]
     reading, most = [], []
 

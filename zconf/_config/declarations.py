@@ -11,6 +11,7 @@ from zconf._config.environment import Environment
 from zconf._config.reading.budget import Budget, Findings, OverLimit
 from zconf._config.reading.decoding import decode, read_bytes
 from zconf._config.reading.parser import parse
+from zconf._config.reading.shelf import Shelf
 from zconf._config.reading.validation import unknown_key, validated, wrong_shape
 from zconf._core.diagnostics import (
     Diagnostic,
@@ -42,6 +43,7 @@ class _Loader:
     environment: Environment
     drafts: Mapping[Path, bytes]
     found: list[Diagnostic]
+    shelf: Shelf | None
     budget: Budget = field(default_factory=Budget)
     kinds: set[str] = field(default_factory=set)
 
@@ -54,10 +56,16 @@ class _Loader:
                 self._add(layer, kind, origin)
         return layer
 
+    def _documents(self, path: Path) -> list[Origin]:
+        terms = (self.environment.variables, self.budget, self.found)
+        if self.shelf and (shared := self.shelf.documents(path, *terms)) is not None:
+            return shared
+        source, _ = decode(path, self.drafts.get(path) or read_bytes(path), self.found)
+        return parse(source, *terms)
+
     def _objects_in(self, path: Path) -> Iterator[tuple[Declarable, Origin]]:
         try:
-            source, _ = decode(path, self.drafts.get(path) or read_bytes(path), self.found)
-            documents = parse(source, self.environment.variables, self.budget, self.found)
+            documents = self._documents(path)
         except OverLimit:
             raise
         except ZconfError as problem:
@@ -161,11 +169,15 @@ def check(scene: Scene) -> Iterator[Diagnostic]:
 
 
 def load_declarations(
-    environment: Environment, *, stage: Stage = "plan", drafts: Mapping[Path, bytes] | None = None
+    environment: Environment,
+    *,
+    stage: Stage = "plan",
+    drafts: Mapping[Path, bytes] | None = None,
+    shelf: Shelf | None = None,
 ) -> Declarations:
     """Raises every mistake at once. `drafts` stand in for files that are about to be written."""
     found = Findings(environment.diagnostics)
-    loader = _Loader(environment, drafts or {}, found)
+    loader = _Loader(environment, drafts or {}, found, shelf)
     layers = [loader.read_layer(folder) for folder in environment.layers]
     merged: Layer = {}
     for layer in layers:

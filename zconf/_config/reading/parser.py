@@ -23,7 +23,7 @@ _PLAIN_TAGS = {"!"} | {
     f"tag:yaml.org,2002:{name}"
     for name in ("str", "int", "float", "bool", "timestamp", "map", "seq", "merge")
 }
-_CHARACTERS_PER_VALUE = 64  # long text counts as several values
+CHARACTERS_PER_VALUE = 64  # long text counts as several values
 _COLLECTION_COST = 2  # as does whatever takes more memory: a collection, an anchor, a document
 _NO_KEY: Any = object()
 
@@ -70,7 +70,7 @@ class _Builder:
                 value = event.value.strip(" \t\n")
                 if not value.isascii():
                     value = composed(value)
-                size = 1 + len(value) // _CHARACTERS_PER_VALUE
+                size = 1 + len(value) // CHARACTERS_PER_VALUE
                 if event.tag:
                     self.check_tag(event)
                 if key is not _NO_KEY or type(current) is Seq:
@@ -138,11 +138,11 @@ class _Builder:
         assert self.variables is not None
         longest = max(map(len, self.variables.values()), default=0)
         references = text.count("${")
-        size = references + (len(text) + references * longest) // _CHARACTERS_PER_VALUE
+        size = references + (len(text) + references * longest) // CHARACTERS_PER_VALUE
         if size > values_left:
             raise self.too_many_values(start)
         text = fill_in(text, self.variables, self.place(start), self.found)
-        return text, references + len(text) // _CHARACTERS_PER_VALUE
+        return text, references + len(text) // CHARACTERS_PER_VALUE
 
     def check_tag(self, event: Any) -> None:
         if event.tag not in _PLAIN_TAGS:

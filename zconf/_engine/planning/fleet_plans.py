@@ -7,6 +7,7 @@ from typing import Any
 
 from zconf._config.declarations import Declarations, load_declarations
 from zconf._config.environment import Environment
+from zconf._config.reading.shelf import Shelf
 from zconf._config.reading.variables import unused
 from zconf._core.diagnostics import Diagnostic, refusal, shown_path, warning
 from zconf._core.events import Listener
@@ -21,9 +22,10 @@ from zconf._zuora.connection import Tenant
 
 def plan_each(fleet: Fleet, selection: Selection, listener: Listener) -> None:
     files: dict[Member, Declarations] = {}
+    shelf = Shelf()
 
     def load(member: Member, environment: Environment) -> None:
-        files[member] = load_declarations(environment)
+        files[member] = load_declarations(environment, shelf=shelf)
 
     def plan(member: Member, environment: Environment, tenant: Tenant) -> None:
         member.plan = make_plan(environment, files[member], tenant, selection)
