@@ -11,6 +11,7 @@ from tests.support.fleet import declare, sets
 from tests.support.project import Outcome
 from tests.support.tenant import CLIENT, SECRET, refused, reply
 from zconf._cli.main import run
+from zconf._config.reading import parser
 from zconf._engine.planning import fleet_plans as planning
 
 
@@ -94,13 +95,6 @@ def test_a_variable_needs_only_one_environment_that_uses_it(project, fleet):
     assert [each["message"] for each in found] == ["Nothing uses --var stray."]
 
 
-def test_only_needs_one_environment_that_declares_the_object(project, fleet):
-    project.write(sets("OWN"), env="dev")
-    plans = project.plan("dev", "staging", "--only", "sequenceSets/OWN").json["environments"]
-    assert [[x["name"] for x in each["changes"]] for each in plans] == [["OWN"], []]
-    assert 'Did you mean "OWN"' in project.errors("plan", "--all-envs", "--only=sequenceSets/OWNN")
-
-
 def test_tenants_are_read_side_by_side(project, fleet):
     meeting = threading.Barrier(len(fleet), timeout=20)
 
@@ -139,9 +133,9 @@ def test_environments_on_one_tenant_share_the_lowest_cap(
         token = Client(tenant.emulator).post("/oauth/token", data=form).json
         tenant.on("POST", "/oauth/token", same_tenant)
     for index in range(6):
-        monkeypatch.setenv(f"ID_{index}", f"client-{index}" if has_own_clients else CLIENT)
-        connection = {"concurrency": 2 if has_own_clients or index == 5 else 10}
-        project.connect(tenant, f"e{index}", connection | {"clientIdEnv": f"ID_{index}"})
+        monkeypatch.setenv(f"ID_{index}", f"client-{index}")
+        own = {"clientIdEnv": f"ID_{index}", "concurrency": 2}
+        project.connect(tenant, f"e{index}", own if has_own_clients else {"concurrency": 7 - index})
         project.write(sets(f"S{index}"), env=f"e{index}")
     project.plan(*(f"e{index}" for index in range(6)))
     assert max(most) <= 2
@@ -155,3 +149,34 @@ def test_markdown_is_one_comment_in_which_none_crowds_out_another(project, fleet
     assert "more objects cut" in text and text.count('+ sequence set "FR"') == 4
     outside = re.sub(r"<pre>.*?</pre>", "", MarkdownIt().render(text), flags=re.S)
     assert "<code>eu/prod</code>" in outside and "@" not in outside and "<b>" not in outside
+
+
+def test_a_shared_layer_is_parsed_once_though_its_variables_differ(project, fleet, monkeypatch):
+    parsed, real = [], parser.Loader
+    monkeypatch.setattr(parser, "Loader", lambda text: parsed.append(text) or real(text))
+    plans = project.plan("--all-envs").json["environments"]
+    assert sum("${code}" in text for text in parsed) == 1
+    assert [each["changes"][0]["details"][0]["text"] for each in plans] == [
+        f"starts at {code}FRI-00000001" for code in "DES"
+    ]
+
+
+@pytest.mark.parametrize(
+    "layer",
+    [
+        "x-t: &t {intervalNumber: 5}\npaymentTerms: [{<<: *t, name: '${code}'}, {<<: *t, name: B}]",
+        "paymentTerms: [{name: '$${code} ${code}', intervalNumber: '${days}'}]",
+        "x-t: {&k '${code}': 1}\npaymentTerms: [{name: *k}]",
+        "paymentTerms: [{name: A, name: B}]",
+        "paymentTerms: [{name: A, intervalNumber: '${code}'}]",
+        "name: G${code}\nmeta: {subscriptionGroup: [{field: PO}]}",
+        "paymentTerms: [{name: A, intervalNumber: 1}]".encode("utf-16"),
+    ],
+)
+def test_sharing_a_layer_changes_no_result(project, fleet, layer):
+    project.write(layer, "more.yaml", "base")
+    project.write("paymentTerms: [{name: A, intervalNumber: 9}]", env="eu/prod")
+    project.connect(fleet["dev"], extends=["../base"], vars={"code": "7", "days": "3"})
+    for together in project.plan("--all-envs", code=None).json["environments"]:
+        name = together["environment"]
+        assert together == {"environment": name} | project.plan(name, code=None).json

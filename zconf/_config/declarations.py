@@ -1,7 +1,7 @@
 """An environment's declarations: read, merged across layers and checked."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -55,6 +55,18 @@ class _Loader:
             for kind, origin in self._objects_in(path):
                 self._add(layer, kind, origin)
         return layer
+
+    def declare(self, kind: Declarable, name: str, origin: Origin) -> Declaration | None:
+        """What no variable or layer has altered is validated once for all environments."""
+        if not self.shelf:
+            return declare(kind, name, origin, self.found)
+        known, problems = self.shelf.valid.get(origin.mark), len(self.found)
+        if known and known.kind is kind and known.origin.node == origin.node:
+            return replace(known, origin=origin)
+        declaration = declare(kind, name, origin, self.found)
+        if declaration and len(self.found) == problems:
+            self.shelf.valid[origin.mark] = declaration
+        return declaration
 
     def _documents(self, path: Path) -> list[Origin]:
         terms = (self.environment.variables, self.budget, self.found)
@@ -191,7 +203,7 @@ def load_declarations(
     invalid = set()
     for ref, origin in merged.items():
         kind = kind_named(ref.kind)
-        declaration = declare(kind, ref.name, origin, found)
+        declaration = loader.declare(kind, ref.name, origin)
         if declaration is None:
             invalid.add(ref)
             if (part := kind.salvage(origin.node)) is None:

@@ -39,18 +39,10 @@ class Tenant:
         self._identity = self._identity or self._identify()
         return self._identity
 
-    @property
-    def address(self) -> str:
-        """Where it is, however the path of a local one is spelt."""
-        return os.path.realpath(self.target.database) if self.target.database else self.target.url
-
-    def join(self, neighbours: Neighbours) -> None:
-        """Before any call: one OAuth client means one tenant."""
-        self.client.join(neighbours, (self.address, "client", self.client.access.client_id))
-
     def sign_in(self, neighbours: Neighbours) -> None:
         """Many tenants have one host, and one has many clients. Only the token tells which."""
-        self.client.join(neighbours, (self.address, "tenant", self.client.tenant_in_scope))
+        self.client.join(neighbours, self.target.client_key)
+        self.client.join(neighbours, (self.target.address, self.client.tenant_in_scope))
 
     def today(self) -> str:
         """In the tenant's time zone. It costs no call once the identity is known."""

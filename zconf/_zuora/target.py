@@ -1,5 +1,6 @@
 """The tenant that an environment points at."""
 
+import os
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,3 +18,13 @@ class Target(NamedTuple):
     settle_seconds: float
     place: Place | None = None
     pin_place: Place | None = None
+
+    @property
+    def address(self) -> str:
+        """Where it is, however the path of a local one is spelt."""
+        return os.path.realpath(self.database) if self.database else self.url
+
+    @property
+    def client_key(self) -> tuple[str, tuple[str, str]]:
+        """Targets that agree on this are one tenant, which is known before any call."""
+        return self.address, self.credential_names

@@ -48,7 +48,7 @@ class Throttle:
     """Caps the calls in flight, and goes one at a time when the headers show little left."""
 
     def __init__(self, concurrency: int, clock: Clock, listener: Listener) -> None:
-        self._concurrency = self._allowed = concurrency
+        self.concurrency = self._allowed = concurrency
         self._clock = clock
         self._listener = listener
         self._changed = threading.Condition()
@@ -69,10 +69,10 @@ class Throttle:
                 self._running -= 1
                 self._changed.notify_all()
 
-    def narrow_to(self, other: "Throttle") -> None:
+    def narrow_to(self, concurrency: int) -> None:
         with self._changed:
-            self._concurrency = min(self._concurrency, other._concurrency)
-            self._allowed = min(self._allowed, self._concurrency)
+            self.concurrency = min(self.concurrency, concurrency)
+            self._allowed = min(self._allowed, self.concurrency)
 
     def pause(self, seconds: float) -> None:
         """Hold back every call, in every thread."""
@@ -90,7 +90,7 @@ class Throttle:
             reset = _number(headers, "ratelimit-reset") or 0
             self.pause(min(reset / calls, _LONGEST_GAP) if calls else reset)
         with self._changed:
-            self._allowed = 1 if is_low else self._concurrency
+            self._allowed = 1 if is_low else self.concurrency
             is_news = is_low and not self._is_slowed
             self._is_slowed |= is_low
         if is_news:
@@ -118,9 +118,14 @@ class Neighbours:
     def __init__(self) -> None:
         self.stop = threading.Event()
         self._throttles: dict[Hashable, Throttle] = {}
+        self._caps: dict[Hashable, int] = {}
+
+    def expect(self, key: Hashable, concurrency: int) -> None:
+        """Of one that has yet to connect, so that its cap holds from the first call."""
+        self._caps[key] = min(self._caps.get(key, concurrency), concurrency)
 
     def throttle(self, key: Hashable, own: Throttle) -> Throttle:
         """The one for all who give this key, with the lowest of their caps."""
         shared = self._throttles.setdefault(key, own)
-        shared.narrow_to(own)
+        shared.narrow_to(min(own.concurrency, self._caps.get(key, own.concurrency)))
         return shared

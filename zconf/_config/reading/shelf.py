@@ -11,7 +11,8 @@ from zconf._config.reading.parser import CHARACTERS_PER_VALUE, parse
 from zconf._config.reading.variables import fill_in
 from zconf._core import limits
 from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError
-from zconf._core.tree import Map, Origin, Seq
+from zconf._core.tree import Map, Mark, Origin, Seq
+from zconf._kinds.contract.objects import Declaration
 
 
 class _Template(NamedTuple):
@@ -65,6 +66,7 @@ class _Filler:
 class Shelf:
     def __init__(self) -> None:
         self._templates: dict[Path, _Template | None] = {}
+        self.valid: dict[Mark, Declaration] = {}  # the latest to be declared at each place
 
     def documents(
         self, path: Path, variables: Mapping[str, str], budget: Budget, found: list[Diagnostic]

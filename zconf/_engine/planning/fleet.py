@@ -1,9 +1,11 @@
 """Several environments in one run. Each has its own fate: one that fails hides no other."""
 
+import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 from zconf._config.discovery import folder_of, name_of, real
 from zconf._config.environment import Environment, open_environment
@@ -18,6 +20,8 @@ from zconf._zuora.connection import Tenant
 from zconf._zuora.throttle import Neighbours
 
 _AT_ONCE = 32  # environments
+
+Files = TypeVar("Files")
 
 
 @dataclass(eq=False)
@@ -90,6 +94,9 @@ class Fleet(ExitStack):
         for member in self.members:
             with member.contained():
                 member.environment = open_environment(member.folder, variables)
+                with suppress(ZconfError):  # loading reports it, with the other mistakes
+                    target = member.environment.target
+                    self.neighbours.expect(target.client_key, target.concurrency)
 
     @property
     def plans(self) -> dict[str, Plan]:
@@ -114,20 +121,25 @@ class Fleet(ExitStack):
             )
 
     def read(
-        self, work: Callable[[Member, Environment, Tenant], object], listener: Listener
+        self,
+        load: Callable[[Environment], Files],
+        work: Callable[[Member, Files, Tenant], object],
+        listener: Listener,
     ) -> None:
-        """Side by side, with those that have not failed."""
+        """Side by side, with those that have not failed.
 
-        def connect(member: Member, environment: Environment) -> None:
-            named = _Named(member.name, listener)
-            member.tenant = self.enter_context(open_tenant(environment, named))
-            member.tenant.join(self.neighbours)
+        They load in turn, each before its tenant hears anything, while the others wait for replies.
+        """
+        loading = threading.Lock()
 
         def read(member: Member) -> None:
-            if member.environment and member.tenant:
-                with member.contained():
-                    member.tenant.sign_in(self.neighbours)
-                    work(member, member.environment, member.tenant)
+            assert member.environment
+            with member.contained():
+                with loading:
+                    files = load(member.environment)
+                named = _Named(member.name, listener)
+                member.tenant = self.enter_context(open_tenant(member.environment, named))
+                member.tenant.sign_in(self.neighbours)
+                work(member, files, member.tenant)
 
-        self.prepare(connect)  # all before the first call, so that the lowest cap holds from it
-        side_by_side(read, self.members, _AT_ONCE)
+        side_by_side(read, (each for each in self.members if not each.problems), _AT_ONCE)

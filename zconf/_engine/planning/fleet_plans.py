@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,18 +22,12 @@ from zconf._zuora.connection import Tenant
 
 
 def plan_each(fleet: Fleet, selection: Selection, listener: Listener) -> None:
-    files: dict[Member, Declarations] = {}
-    shelf = Shelf()
+    def plan(member: Member, files: Declarations, tenant: Tenant) -> None:
+        assert member.environment
+        member.plan = make_plan(member.environment, files, tenant, selection)
 
-    def load(member: Member, environment: Environment) -> None:
-        files[member] = load_declarations(environment, shelf=shelf)
-
-    def plan(member: Member, environment: Environment, tenant: Tenant) -> None:
-        member.plan = make_plan(environment, files[member], tenant, selection)
-
-    fleet.prepare(load)
+    fleet.read(partial(load_declarations, shelf=Shelf()), plan, listener)
     fleet.note_unused_variables()
-    fleet.read(plan, listener)
 
 
 def save_each(fleet: Fleet, folder: Path, shown: Callable[[Plan], dict[str, Any]]) -> None:
@@ -57,27 +52,27 @@ def recheck_each(fleet: Fleet, folder: Path, listener: Listener) -> None:
     """Each plan is the saved one, set against its tenant as that is now."""
     from zconf._engine.planning.saved_plan import load_plan
 
-    approvals: dict[Member, Approval] = {}
     idle: list[list[Diagnostic]] = []  # for each plan, about the variables that it does not use
 
-    def load(member: Member, environment: Environment) -> None:
-        if not (path := file_in(folder, member.name)).exists():
+    def load(environment: Environment) -> Approval:
+        if not (path := file_in(folder, environment.name)).exists():
             raise refusal(
                 f"There is no plan {shown_path(path)}.",
                 "Nothing was written. Plan all of these environments again, with --out.",
             )
         suspects = {found.message for found in unused([environment.variables])}
-        approvals[member], warnings = load_plan(path, environment)
+        approval, warnings = load_plan(path, environment)
         idle.append([found for found in warnings if found.message in suspects])
         fleet.diagnostics += [found for found in warnings if found.message not in suspects]
+        return approval
 
-    def plan(member: Member, environment: Environment, tenant: Tenant) -> None:
-        require_same_tenant(approvals[member].tenant, tenant.identity)
-        member.plan = recheck(approvals[member], environment, tenant)
+    def plan(member: Member, approval: Approval, tenant: Tenant) -> None:
+        assert member.environment
+        require_same_tenant(approval.tenant, tenant.identity)
+        member.plan = recheck(approval, member.environment, tenant)
 
     require_folder(folder, "--plan")
-    fleet.prepare(load)
+    fleet.read(load, plan, listener)
     if not fleet.has_failed:
         in_all = set.intersection(*({found.message for found in each} for each in idle))
         fleet.diagnostics += [found for found in idle[0] if found.message in in_all]
-    fleet.read(plan, listener)

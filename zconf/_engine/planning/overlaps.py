@@ -15,7 +15,7 @@ from zconf._kinds.contract.compare import declared_differences
 def is_one_tenant(first: Member, second: Member) -> bool:
     """And one entity, since each has objects of its own. Orgs may see the same ones."""
     seats = [
-        (each.tenant.address, each.plan.tenant.tenant_id, each.plan.tenant.fingerprint[1])
+        (each.tenant.target.address, each.plan.tenant.tenant_id, each.plan.tenant.fingerprint[1])
         for each in (first, second)
         if each.tenant and each.plan
     ]
