@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from benchmarks.fleet import twelve_tenants
 from benchmarks.measuring import Measure, in_turn, measure, median, tenant
 from benchmarks.workloads import (
     ZCONF,
@@ -159,8 +160,16 @@ def keys(scratch: Path) -> Iterator[Target]:
         yield target, f"{slower:.1f}", slower <= 10
 
 
+def fleet(scratch: Path) -> Iterator[Target]:
+    for count in (100, 1000):
+        one, twelve = (show(*each) for each in twelve_tenants(scratch, count))
+        ratio = twelve.seconds / one.seconds
+        target = f"At 100 ms, twelve tenants of {count:,} sets: twice the time of one at most"
+        yield target, f"{ratio:.2f}", ratio <= 2
+
+
 PARTS: dict[str, Callable[[Path], Iterator[Target]]] = {
-    part.__name__: part for part in (start_up, peers, latency, scaling, keys)
+    part.__name__: part for part in (start_up, peers, latency, scaling, keys, fleet)
 }
 
 

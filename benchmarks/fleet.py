@@ -11,14 +11,17 @@ from benchmarks.workloads import ZCONF, environment
 
 _TENANTS = 12
 _LATENCY = 0.1
+_VARIED = 100  # sets whose invoice prefix holds a variable
 
 
 def _repository(folder: Path, urls: list[str], count: int) -> Path:
-    """One shared layer, in which every invoice prefix holds a variable of the environment."""
+    """One shared layer, and a value of its variable for each environment."""
     base = environment(folder / "environments/base", "", count)
     (base / "environment.yaml").unlink()
     sets = (base / "main.yaml").read_text()
-    (base / "main.yaml").write_text(re.sub(r"prefix: (I\d+)", r"prefix: '${code}\1'", sets))
+    (base / "main.yaml").write_text(
+        re.sub(r"prefix: (I\d+)", r"prefix: '${code}\1'", sets, count=_VARIED)
+    )
     for index, url in enumerate(urls):
         own = environment(folder / f"environments/t{index}", url, 0)
         with (own / "environment.yaml").open("a") as settings:
