@@ -32,6 +32,8 @@ def faults(model, data):
         if value is None:
             found |= {f"{model.__name__}.{key}: missing"} if field.is_required() else set()
         elif inner := _model_in(field.annotation):
+            if "Dict[" in str(field.annotation):
+                value = list(value.values())
             for each in value if isinstance(value, list) else [value]:
                 found |= faults(inner, each)
         else:
