@@ -113,6 +113,8 @@ class _Loader:
                 self.found.append(wrong_shape(origin, key, "a list", hint))
 
     def _add(self, layer: Layer, kind: Declarable, origin: Origin) -> None:
+        if kind.bare and not isinstance(origin.node, Map):
+            origin = origin.under(kind.bare)
         name = kind.identify(origin.node) if isinstance(origin.node, Map) else None
         if name is None:
             own, _ = lineage.split(kind, origin, self.found)
@@ -159,7 +161,8 @@ def declare(
 
 def scene_of(environment: Environment, declared: Declared, **facts: Any) -> Scene:
     settings = environment.settings
-    return Scene(declared, environment.name, settings.allowed, settings.key_field, **facts)
+    backups = environment.folder / ".zconf" / "backups"
+    return Scene(declared, environment.name, settings.allowed, settings.key_field, backups, **facts)
 
 
 def check(scene: Scene) -> Iterator[Diagnostic]:

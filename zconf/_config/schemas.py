@@ -27,8 +27,10 @@ def _declarations() -> dict[str, Any]:
         # Any one layer may give only a part of an object.
         schema["required"] = [name for name in kind.identity if name in schema.get("required", ())]
         schema["properties"] |= lineage if kind.identity else {}
-        one = {"$ref": f"#/$defs/{schema['title']}"}
+        one: dict[str, Any] = {"$ref": f"#/$defs/{schema['title']}"}
         definitions[schema["title"]] = schema
+        if kind.bare:
+            one = {"anyOf": [schema["properties"][kind.bare], one]}
         whole = {"type": "array", "items": one} if kind.identity else one
         properties[kind.key] = {"anyOf": [whole, {"type": "null"}]}
         properties |= kind.wrapper_schema(schema) if isinstance(kind, Wrapped) else {}

@@ -51,6 +51,12 @@ class Origin:
             origin = child
         return origin
 
+    def under(self, key: str) -> "Origin":
+        """This node as the one field of a mapping that stands in the same place."""
+        mapping = Map()
+        mapping[key], mapping.marks[key] = self.node, self.mark
+        return Origin(mapping, self.mark)
+
     def enlist(self, fields: Sequence[str], key: str) -> None:
         """Move these fields of a mapping into the one entry of a new list under `key`."""
         top, entry, entries = self.node, Map(), Seq()

@@ -28,6 +28,7 @@ from zconf._zuora.wire import NoReply, RawReply, Wire
 
 API_VERSION = "2025-08-12"
 ATTEMPTS = 6
+_XML = "text/xml, application/json"  # a refusal is JSON all the same
 _RENEW_AFTER = 0.9  # of a token's life
 
 Query = Sequence[tuple[str, str | int]]
@@ -85,6 +86,12 @@ class Client:
         if reply.failure:
             raise ReadError(f"{method} {path}", reply.failure)
         return reply.body
+
+    def read_xml(self, path: str) -> bytes:
+        reply = self._call("GET", path, None, {"Accept": _XML}, is_write=False)
+        if reply.failure:
+            raise ReadError(f"GET {path}", reply.failure)
+        return reply.body if isinstance(reply.body, bytes) else b""
 
     def write(self, method: str, path: str, body: Any, idempotency_key: str | None = None) -> Reply:
         keyed = {"Idempotency-Key": idempotency_key} if idempotency_key and method == "POST" else {}
@@ -207,8 +214,8 @@ class Client:
     ) -> Reply:
         track_id = f"{self._run}{next(self._calls)}"
         headers = {
-            **headers,
             "Accept": "application/json",
+            **headers,
             "Accept-Encoding": "gzip",
             "User-Agent": f"zconf/{__version__}",
             "Zuora-Track-Id": track_id,
@@ -219,6 +226,8 @@ class Client:
             started = self.clock.monotonic()
             raw = self._wire.exchange(method, target, headers, content)
             reply = self._reply(raw, track_id, headers.get("Idempotency-Key"))
+            if headers["Accept"] == _XML and raw.status == 200 and reply.body is None:
+                reply = replace(reply, body=raw.content, failure=None)
             if not reply.is_replay:
                 self._throttle.observe(raw.headers)
         self.listener.log(

@@ -69,8 +69,18 @@ class SettingsBatch:
         return self._client.failure_in(int(status), explanation, None) or body
 
 
+def is_unlisted(path: str, schemas: Iterable[str]) -> bool:
+    """A listing with nothing in it proves nothing."""
+    steps, patterns = path.split("/"), [key.partition(" ")[2].split("/") for key in schemas]
+    return bool(patterns) and not any(
+        all(x == step or x.startswith("{") for x, step in zip(pattern, steps, strict=True))
+        for pattern in patterns
+        if len(pattern) == len(steps)
+    )
+
+
 def read_write_schemas(client: "Client") -> dict[str, Any]:
-    """What each write accepts, keyed like "PUT /billing-rules"."""
+    """What each write accepts, keyed like "PUT /billing-rules". Other operations have {}."""
     body = client.read("/settings/listing")
     if not isinstance(body, dict):
         raise malformed("GET /settings/listing", "an object with settings")
@@ -78,11 +88,13 @@ def read_write_schemas(client: "Client") -> dict[str, Any]:
     for setting in rows_in(body.get("settings"), "GET /settings/listing"):
         operations = setting.get("httpOperations")
         for operation in operations if isinstance(operations, list) else ():
-            if isinstance(operation, dict) and isinstance(operation.get("requestType"), dict):
+            if isinstance(operation, dict):
                 # One spelling for "/{id}", whatever the listing calls the parameter.
                 path = str(operation.get("url")).removeprefix("/settings")
                 parent, _, last = path.rpartition("/")
                 if last.startswith("{"):
                     path = f"{parent}/{{id}}"
-                schemas[f"{operation.get('method')} {path}"] = operation["requestType"]
+                schema = operation.get("requestType")
+                key = f"{operation.get('method')} {path}"
+                schemas[key] = schema if isinstance(schema, dict) else {}
     return schemas

@@ -34,6 +34,8 @@ class Update:
                     del waiting[change.declaration.name]
             changes = [each for each in changes if each.declaration.name in waiting]
             for request in self._kind.updates(changes, scene) if changes else ():
+                if not all(name in waiting for name in request.names):
+                    continue  # an earlier call for it has failed
                 self._before = scene.live[self._kind.key]
                 if not self._send(request):
                     break
@@ -62,16 +64,20 @@ class Update:
         self._attempts.update(request.names)
         reply = client.write(request.update_method, request.path, request.body)
         refused = {} if reply.failure else self._kind.refused(request, reply, client)
+        unclear = []
         for name, result in results.items():
             result.request_id, failure = reply.request_id, reply.failure or refused.get(name)
-            if not failure:
+            if not (failure or request.is_last):
+                self._attempts[name] -= 1
+            elif not failure:
                 self._accepted.append(self._waiting.pop(name))
             elif failure.is_transient and self._attempts[name] < _ATTEMPTS:
                 result.record("unconfirmed", failure)
+                unclear.append(name)
             else:
                 result.record("failed", failure)
                 del self._waiting[name]
-        if unclear := [name for name in request.names if name in self._waiting]:
+        if unclear:
             client.clock.sleep(client.clock.backoff(self._attempts[unclear[0]]))
         return not unclear
 

@@ -39,7 +39,9 @@ class Resolver:
         return found or held.get(self._name(reference, held.by_name, "tenant"))
 
     def needs(self, declaration: Declaration) -> Iterator[Declaration]:
-        return filter(None, map(self.declared, declaration.references))
+        named = map(self.declared, declaration.references)
+        unnamed = map(self._scene.declaration, declaration.kind.waits_for(declaration, self._scene))
+        return (each for each in (*named, *unnamed) if each and each is not declaration)
 
     def with_context(self, declarations: Iterable[Declaration]) -> list[Declaration]:
         """These, and every declaration that bears on them, however indirectly."""

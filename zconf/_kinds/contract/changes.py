@@ -69,6 +69,7 @@ class Request:
     names: Sequence[str]
     is_all_or_nothing: bool = False
     update_method: Literal["PUT", "POST"] = "PUT"  # a create is always a POST
+    is_last: bool = True  # otherwise its objects take further update calls
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from zconf._core.diagnostics import Diagnostic, Place, error, warning
@@ -31,6 +32,7 @@ class Kind:
     noun: str  # as in sentences: "sequence set"
     plural: str = ""  # unless an s makes it
     identity: tuple[str, ...] = ("name",)  # none: the tenant has exactly one
+    bare: str | None = None  # the field that a file may give alone, as in `[Month, Week]`
 
     @property
     def nouns(self) -> str:
@@ -54,6 +56,10 @@ class Kind:
     def former_names(self, declaration: "Declaration", scene: "Scene") -> Sequence[str]:
         """The other full names that a tenant may hold it under, as when a parent is renamed."""
         return [self.name_with(declaration.value, old) for old in declaration.renamed_from]
+
+    def waits_for(self, declaration: "Declaration", scene: "Scene") -> Iterable[Ref]:
+        """What is to be written first if it is declared, though no field's value names it."""
+        return ()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -147,6 +153,7 @@ class Scene:
     environment: str = ""  # its name
     allowed: frozenset[str] = frozenset()  # the allow... switches that it has on
     key_field: str | None = None
+    backups: Path = Path()  # the folder for what a write is about to replace
     stage: Stage = "plan"
     invalid: frozenset[Ref] = frozenset()  # declared, but with errors already reported
     live: Mapping[str, Snapshot] = field(default_factory=dict)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from zconf._core.diagnostics import ZconfError
 from zconf._kinds.contract.objects import Declaration, Kind, Scene, Snapshot
-from zconf._zuora.replies import Failure
-from zconf._zuora.settings import SettingsBatch, read_write_schemas
+from zconf._zuora.replies import Failure, ReadError
+from zconf._zuora.settings import SettingsBatch, is_unlisted, read_write_schemas
 
 if TYPE_CHECKING:
     from zconf._zuora.connection import Tenant
@@ -100,10 +100,16 @@ class Reader:
         """One path of the batch, and the listing if it is wanted, fetched side by side."""
         if not with_schemas:
             return self.settings[path], {}
-        body, schemas = self.client.together(
-            lambda: self.settings[path], lambda: self.write_schemas
+        body, _ = self.client.together(
+            lambda: self.settings[path], lambda: self.require_listed(path)
         )
-        return body, schemas
+        return body, self.write_schemas
+
+    def require_listed(self, path: str) -> None:
+        """A setting that the tenant lacks may still answer, as if it were empty."""
+        if is_unlisted(path, self.write_schemas):
+            failure = Failure("The tenant does not list this setting", 404)
+            raise ReadError(f"GET /settings{path}", failure)
 
     def lacks(self, key: str, failure: Failure) -> bool:
         """Whether a kind's read failed because the tenant does not have that kind."""
@@ -112,10 +118,9 @@ class Reader:
             return failure.is_not_found
         # The reply when a feature is off is not documented, but the listing then leaves it out.
         try:
-            listed = {operation.split()[1] for operation in self.write_schemas}
+            return is_unlisted(paths[0], self.write_schemas)
         except ZconfError:
             return False
-        return bool(listed) and listed.isdisjoint(paths)
 
     def _once(self, key: str, fetch: Callable[[], Result]) -> Result:
         with self._locks.setdefault(key, threading.Lock()):

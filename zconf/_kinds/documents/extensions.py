@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from zconf._core.diagnostics import Diagnostic
 from zconf._kinds.contract.fields import Invalid
 from zconf._kinds.contract.objects import Declaration, Value
+from zconf._kinds.contract.references import Ref
 from zconf._kinds.documents.spelling import Path, Spelling, parts_of
-from zconf._kinds.shapes.custom_fields import SUFFIX, CustomFields
+from zconf._kinds.shapes.custom_fields import KEY, SUFFIX, CustomFields
 from zconf._kinds.shapes.listing import misfit, typed
 
 
@@ -32,6 +33,9 @@ class Extensions:
 
     def used_in(self, value: Value) -> bool:
         return any(self._fields(value))
+
+    def refs(self, value: Value) -> Iterator[Ref]:
+        return (Ref(KEY, f"{holder}/{name}") for _, _, name, holder in self._fields(value))
 
     def give_types(self, body: Value, defined: CustomFields) -> None:
         for _, part, name, object_type in self._fields(body):

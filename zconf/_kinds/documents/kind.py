@@ -14,6 +14,7 @@ from zconf._kinds.contract.capabilities import Creatable, Wrapped
 from zconf._kinds.contract.changes import Change, Difference, Preview, Receipt, Request
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Value
 from zconf._kinds.contract.reader import Reader
+from zconf._kinds.contract.references import Ref
 from zconf._kinds.documents import bodies, doubles, keys, references
 from zconf._kinds.documents.described import Described
 from zconf._kinds.documents.extensions import Extensions
@@ -81,6 +82,12 @@ class DocumentKind(Described, Creatable, Wrapped):
     def peers(self, declared: Collection[Declaration]) -> Iterable[Declaration]:
         """A key is sought on the accounts of them all, and weighed against their numbers."""
         return declared if any("key" in x.value or x.renamed_from for x in declared) else ()
+
+    def waits_for(self, declaration: Declaration, scene: Scene) -> Iterable[Ref]:
+        if custom_fields.KEY not in scene.declared:
+            return ()
+        stored = self.spelling.with_key_stored(declaration.value, scene.key_field)
+        return self._extensions.refs(stored)
 
     def in_order(self, declarations: Sequence[Declaration]) -> Sequence[Declaration]:
         """The files' order is the order of their numbers."""
@@ -180,7 +187,8 @@ class DocumentKind(Described, Creatable, Wrapped):
             if change.action == "create":
                 yield from self._review_create(declaration, scene)
         creates = [change.declaration for change in changes if change.action == "create"]
-        yield from self._extensions.review(creates, found.custom_fields, scene.key_field)
+        defined = found.custom_fields.after(scene)
+        yield from self._extensions.review(creates, defined, scene.key_field)
         if creates and scene.stage != "apply":
             yield from doubles.foreseen(self, creates, scene)
 

@@ -25,6 +25,7 @@ _PARSERS = {"boolean": as_flag, "integer": as_whole, "number": as_decimal, "stri
 class WriteSchema:
     fields: Mapping[str, Schema]
     required: frozenset[str] = frozenset()
+    is_closed: bool = False  # it refuses any other field
 
     @classmethod
     def of(cls, request_type: Schema | None) -> "WriteSchema | None":
@@ -37,6 +38,7 @@ class WriteSchema:
         return cls(
             {name: each for name, each in fields.items() if not each.get("readOnly")},
             frozenset(map(str, required) if isinstance(required, list) else ()),
+            schema.get("additionalProperties") is False,
         )
 
 

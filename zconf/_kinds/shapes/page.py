@@ -5,7 +5,7 @@ types it. What a description knows of a page serves editors, offline checks and 
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, cast
@@ -25,11 +25,17 @@ from zconf._kinds.contract.references import Ref
 from zconf._kinds.shapes.listing import Schema, WriteSchema, misfit, schema_for, typed
 from zconf._zuora.replies import malformed
 
+Rules = Callable[[Change, Scene], Iterable[Diagnostic]]
+
 _IDENTIFIER = re.compile("(Ids?|Key)$")
 
 
 def switches(names: str) -> dict[str, Schema]:
     return {name: {"type": "boolean"} for name in names.split()}
+
+
+def texts(names: str) -> dict[str, Schema]:
+    return {name: {"type": "string"} for name in names.split()}
 
 
 def untyped(names: str) -> dict[str, Schema]:
@@ -41,6 +47,15 @@ def whole(lowest: int, highest: int | None = None) -> Schema:
     return {"type": "integer", "minimum": lowest, "maximum": highest}
 
 
+def warns_of_switching_off(effect: str) -> Rules:
+    def rules(change: Change, _scene: Scene) -> Iterator[Diagnostic]:
+        if off := [str(x.path[0]) for x in change.diff if x.live is True and x.declared is False]:
+            message = f"This switches off {listed(off)} in {change.declaration.name}: {effect}."
+            yield change.declaration.warning(off[:1], message, "Check that it is meant.")
+
+    return rules
+
+
 class Values(Model):
     model_config = ConfigDict(extra="allow")
 
@@ -48,6 +63,7 @@ class Values(Model):
 class LivePage(Snapshot):
     row: Value  # as the tenant sent it
     put: WriteSchema
+    sent_as: Mapping[str, str] = {}  # fields that a write spells otherwise
 
     def schema(self, name: str) -> Schema:
         return schema_for(self.put.fields.get(name, {}), self.row.get(name))
@@ -66,12 +82,15 @@ class Page(Updatable, Portable):
     key: str
     path: str
     known: Mapping[str, Schema]
+    model: type[Model] = Values
+    is_whole: bool = False  # its PUT may reset whatever it lacks, so every field is sent
     always_sent: tuple[str, ...] = ()  # a PUT needs them, or resets them when they are left out
     local: tuple[str, ...] = ()  # ids and the like, never exported
     shared: tuple[str, str] | None = None  # a field, and an earlier page that shows it too
+    rules: Rules | None = None
 
     def __post_init__(self) -> None:
-        self.noun, self.model, self.identity = f"{self.key} page", Values, ()
+        self.noun, self.identity = f"{self.key} page", ()
 
     def json_schema(self) -> dict[str, Any]:
         fields = {name: editor_schema(each.get("type")) for name, each in self.known.items()}
@@ -116,6 +135,7 @@ class Page(Updatable, Portable):
         value: Value = {}
         page = LivePage([LiveObject(self.key, None, value)])
         page.row = {name: plain(each) for name, each in row.items() if each is not None}
+        page.row.pop("success", None)
         unlisted = WriteSchema(
             {name: self.known.get(name, {}) for name in (*page.row, *self.known)}
         )
@@ -151,20 +171,22 @@ class Page(Updatable, Portable):
             if missing:
                 message = f"An update of {self.key} needs {listed(sorted(missing))} too."
                 yield declaration.error((), message, "Declare what is missing.")
+            yield from self.rules(change, scene) if self.rules and change.is_write else ()
 
     def _body(self, change: Change, page: LivePage) -> Value:
+        needed = page.row if self.is_whole else {*self.always_sent, *page.put.required}
         kept = {
             name: page.row[name]
             for name, schema in page.put.fields.items()
-            if name in page.row
-            and (name in self.always_sent or name in page.put.required or "default" in schema)
+            if name in page.row and (name in needed or "default" in schema)
         }
         return kept | overlay(page.row, page.as_listed(change.declaration.value), change.diff)
 
     def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
         page = cast(LivePage, scene.live[self.key])
         for change in changes:
-            yield Request(f"/settings{self.path}", self._body(change, page), [self.key])
+            body = {page.sent_as.get(name, name): x for name, x in self._body(change, page).items()}
+            yield Request(f"/settings{self.path}", body, [self.key])
 
     def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
         fields = cast(LivePage, snapshot).put.fields

@@ -1,0 +1,1 @@
+"""Settings of the Zuora platform: extensions and administration."""
