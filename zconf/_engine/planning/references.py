@@ -31,12 +31,14 @@ class Resolver:
 
     def declared(self, reference: Reference) -> Declaration | None:
         named = self._scene.declared.get(reference.to.kind, {})
-        return named.get(reference.to.name) or named.get(self._name(reference, named, "files"))
+        found = named.get(reference.to.name) or named.get(self._name(reference, named, "files"))
+        return found or (self.declared(other) if (other := reference.alternative) else None)
 
     def live(self, reference: Reference) -> LiveObject | None:
         held, name = self._scene.live[reference.to.kind], reference.to.name
         found = held.get(name) or held.by_id.get(name)
-        return found or held.get(self._name(reference, held.by_name, "tenant"))
+        found = found or held.get(self._name(reference, held.by_name, "tenant"))
+        return found or (self.live(other) if (other := reference.alternative) else None)
 
     def needs(self, declaration: Declaration) -> Iterator[Declaration]:
         named = map(self.declared, declaration.references)
@@ -81,17 +83,22 @@ class Resolver:
         return None
 
     def _fault(self, reference: Reference) -> tuple[str, str] | None:
+        if (other := reference.alternative) and (self.live(other) or self.declared(other)):
+            return self._fault(other)
         key, name = reference.to
         title = readable(key).title(name)
         live, declared = self.live(reference), self.declared(reference)
         planned = declared.value if declared and declared.ref in self._scene.to_write else None
         if live and (fault := self._misnamed(reference, live, is_written=bool(planned))):
             return fault
+        if (live or planned) and reference.how.may_be_inactive:
+            return None
         if live or planned:
             value = (live.value if live else {}) | (planned or {})
             is_inactive = value.get("isActive", value.get("active")) is False
             remedy = "Activate it, or name another."
             return (f"The {title} is inactive.", remedy) if is_inactive else None
-        remedy = f"Declare it under {key}." if key in KEYS else "Create it in Zuora first."
+        keys = f"{key} or {other.to.kind}" if other else key
+        remedy = f"Declare it under {keys}." if key in KEYS else "Create it in Zuora first."
         hint = f"Add {key} to --only." if declared else self._speller(key).suggestion(name, remedy)
         return f"The {title} is neither in the tenant nor in this plan.", hint

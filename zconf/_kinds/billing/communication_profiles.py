@@ -1,12 +1,14 @@
 import re
+from collections.abc import Sequence
 
+from zconf._kinds.contract.changes import Change, Preview
 from zconf._kinds.contract.fields import Flag, Model, Name, Text
-from zconf._kinds.contract.objects import Value
+from zconf._kinds.contract.objects import Scene, Value
 from zconf._kinds.shapes.collection import Collection
 
 
 class CommunicationProfile(Model):
-    """The locale in which customers are addressed. Its notifications are not managed."""
+    """The locale in which customers are addressed."""
 
     name: Name
     number: Name | None = None
@@ -22,7 +24,17 @@ def _tidy(profile: Value) -> Value:
     return profile
 
 
-KIND = Collection(
+class Profiles(Collection):
+    def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:
+        previews = super().preview(changes, scene)
+        for change in changes:
+            if change.is_write and any(x.path == ("muted",) and x.live for x in change.diff):
+                name, what = change.declaration.name, "all its active notifications"
+                previews[name] = previews[name]._replace(contacts=what)
+        return previews
+
+
+KIND = Profiles(
     key="communicationProfiles",
     noun="communication profile",
     path="/communication-profiles",

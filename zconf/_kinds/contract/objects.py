@@ -155,6 +155,7 @@ class Scene:
     key_field: str | None = None
     backups: Path = Path()  # the folder for what a write is about to replace
     stage: Stage = "plan"
+    filed: Declared = field(default_factory=dict)  # in a survey: only to name objects as files do
     invalid: frozenset[Ref] = frozenset()  # declared, but with errors already reported
     live: Mapping[str, Snapshot] = field(default_factory=dict)
     to_write: frozenset[Ref] = frozenset()

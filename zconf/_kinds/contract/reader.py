@@ -66,7 +66,7 @@ class Reader:
             snapshot.follow_renames(self.kind(key), self.scene)
             return snapshot
 
-        return self._once(key, read)
+        return self.once(key, read)
 
     def _with_prerequisites(self, keys: Iterable[str]) -> Iterator[str]:
         for key in keys:
@@ -85,7 +85,7 @@ class Reader:
             )
             return SettingsBatch(self.client, paths)
 
-        return self._once("/batch", read)
+        return self.once("/batch", read)
 
     @property
     def write_schemas(self) -> dict[str, Any]:
@@ -94,7 +94,7 @@ class Reader:
                 self._tenant.schemas = read_write_schemas(self.client)
             return self._tenant.schemas
 
-        return self._once("/listing", read)
+        return self.once("/listing", read)
 
     def setting(self, path: str, *, with_schemas: bool) -> tuple[Any, dict[str, Any]]:
         """One path of the batch, and the listing if it is wanted, fetched side by side."""
@@ -122,7 +122,7 @@ class Reader:
         except ZconfError:
             return False
 
-    def _once(self, key: str, fetch: Callable[[], Result]) -> Result:
+    def once(self, key: str, fetch: Callable[[], Result]) -> Result:
         with self._locks.setdefault(key, threading.Lock()):
             if key not in self._outcomes:
                 try:
