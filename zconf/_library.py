@@ -150,9 +150,15 @@ def load_environment(
     return Environment(choose_environment(None if name is None else os.fspath(name)), values)
 
 
-def plan(environment: Environment, *, only: Iterable[str] = ()) -> Plan:
-    """Compare the files with the tenant, writing nothing. `only` takes `KIND[/NAME]` entries."""
-    return Plan(environment, Selection.parse([only] if isinstance(only, str) else only))
+def plan(
+    environment: Environment, *, only: Iterable[str] = (), exclude: Iterable[str] = ()
+) -> Plan:
+    """Compare the files with the tenant, writing nothing.
+
+    `only` and `exclude` take `KIND[/NAME]` entries, in which `*` stands for any text.
+    """
+    picked, left_out = ([each] if isinstance(each, str) else each for each in (only, exclude))
+    return Plan(environment, Selection.parse(picked, left_out))
 
 
 def apply(plan: Plan, *, resend_missing: bool = False) -> Report:

@@ -63,7 +63,7 @@ def test_a_prefix_that_the_target_has_keeps_its_start_number(project, tenant, pr
     project.run("promote", "dev", "prod", "--apply", "--auto-approve")
     france = prod.named("FR")
     assert france["invoice"] == {"prefix": "FR-I", "startNumber": 40}
-    assert france["creditMemo"] == {"prefix": "AV", "startNumber": 5}
+    assert france["creditMemo"] == {"prefix": "AV", "startNumber": 1}
     assert prod.named("BE")["invoice"] == {"prefix": "SHARED", "startNumber": 7}
 
 

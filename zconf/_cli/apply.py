@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     is_flag=True,
     help="Send a billing document again that Zuora accepted but does not show.",
 )
-@options.only
+@options.selection
 @options.variables
 @options.with_console
 def command(
@@ -40,6 +40,7 @@ def command(
     auto_approve: bool,
     resend_missing: bool,
     only: tuple[str, ...],
+    exclude: tuple[str, ...],
     variables: dict[str, str],
 ) -> int:
     """Show the plan, ask, apply it and read it back.
@@ -55,17 +56,19 @@ def command(
     from zconf._engine.planning.selection import Selection
 
     applier = Applier(console, is_approved=auto_approve, resend_missing=resend_missing)
-    if saved and only:
-        raise click.UsageError("A saved plan is applied whole. Give --only to `plan` instead.")
+    if saved and (only or exclude):
+        flag = "--only" if only else "--exclude"
+        raise click.UsageError(f"A saved plan is applied whole. Give {flag} to `plan` instead.")
+    selection = Selection.parse(only, exclude)
     if len(names) > 1:
         from zconf._cli import several
 
-        return several.apply(applier, names, variables, Selection.parse(only), saved=saved)
+        return several.apply(applier, names, variables, selection, saved=saved)
     environment = open_environment(choose_environment(names[0] if names else None), variables)
     if saved:
         report = applier.apply_saved(Path(saved), environment)
     else:
-        with planned(environment, only, console) as (plan, tenant):
+        with planned(environment, selection, console) as (plan, tenant):
             console.warnings += unused([environment.variables])
             report = applier.apply_fresh(plan, tenant)
     return applier.conclude(report)

@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 @options.two_environments
 @options.detailed_exitcode
 @options.all_kinds
-@options.only
+@options.selection
+@options.strict
 @options.variables
 @options.with_console
 def command(
@@ -22,17 +23,26 @@ def command(
     detailed_exitcode: bool,
     is_all: bool,
     only: tuple[str, ...],
+    exclude: tuple[str, ...],
+    strict: bool,
     variables: dict[str, str],
 ) -> int:
     """Compare the settings of two live tenants."""
     from zconf._config.discovery import folder_of
     from zconf._config.environment import open_environment
     from zconf._config.reading.variables import unused
+    from zconf._engine.planning.selection import Selection
     from zconf._engine.promotion.comparison import compare_tenants
+    from zconf._engine.promotion.skips import under_strict
     from zconf._views.comparison import ComparisonView
 
     first, second = (open_environment(folder_of(name), variables) for name in (source, target))
-    comparison = compare_tenants(first, second, only, console, is_all=is_all)
-    console.warnings += unused([first.variables, second.variables])
+    comparison = compare_tenants(
+        first, second, Selection.parse(only, exclude), console, is_all=is_all
+    )
+    errors = under_strict(comparison.skipped) if strict else []
+    console.warnings += [*unused([first.variables, second.variables]), *errors]
     console.show(ComparisonView(comparison, is_verbose=console.is_verbose))
+    if errors:
+        return 1
     return options.CHANGES if detailed_exitcode and not comparison.is_match else 0

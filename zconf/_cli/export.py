@@ -18,16 +18,21 @@ if TYPE_CHECKING:
     type=click.Path(file_okay=False),
     help="Write here, not into the environment's folder.",
 )
+@click.option("--prune", is_flag=True, help="Remove declarations that the tenant does not have.")
 @options.all_kinds
-@options.only
+@options.selection
+@options.strict
 @options.variables
 @options.with_console
 def command(
     console: "Console",
     env: str | None,
     out: str | None,
+    prune: bool,
     is_all: bool,
     only: tuple[str, ...],
+    exclude: tuple[str, ...],
+    strict: bool,
     variables: dict[str, str],
 ) -> int:
     """Write the tenant's settings as declarations.
@@ -37,13 +42,16 @@ def command(
     from pathlib import Path
 
     from zconf._config.environment import choose_environment, open_environment
-    from zconf._config.reading.variables import unused
-    from zconf._engine.promotion.export import export
+    from zconf._engine.planning.selection import Selection
+    from zconf._engine.promotion.export import Export
+    from zconf._engine.promotion.skips import under_strict
     from zconf._views.revision import ExportView
 
     environment = open_environment(choose_environment(env), variables)
     folder = Path(out) if out else None
-    view = ExportView(*export(environment, folder, only, console, is_all=is_all))
-    console.warnings += unused([environment.variables])
-    console.show(view)
-    return 0
+    export = Export(environment, folder, variables, Selection.parse(only, exclude), is_all, prune)
+    survey, revision = export.run(console)
+    errors = under_strict(revision.skipped) if strict else []
+    console.warnings += errors
+    console.show(ExportView(survey, revision, is_pruning=prune))
+    return 1 if errors else 0

@@ -43,13 +43,19 @@ def two_environments(command: Command) -> Command:
     return environment("source", required=True, metavar="FROM")(command)
 
 
-only = click.option(
-    "--only",
-    multiple=True,
-    metavar="KIND[/NAME]",
-    shell_complete=_kind_names,
-    help="Only this kind or object. Repeatable.",
-)
+def selection(command: Command) -> Command:
+    """Adds --only and --exclude."""
+    for flag, verb in (("--exclude", "Leave out"), ("--only", "Only")):
+        command = click.option(
+            flag,
+            multiple=True,
+            metavar="KIND[/NAME]",
+            shell_complete=_kind_names,
+            help=f"{verb} this kind or object; * is any text. Repeatable.",
+        )(command)
+    return command
+
+
 variables = click.option(
     "--var",
     "variables",
@@ -61,6 +67,7 @@ variables = click.option(
 all_kinds = click.option(
     "--all", "is_all", is_flag=True, help="Every kind of setting, not only the default ones."
 )
+strict = click.option("--strict", is_flag=True, help="Exit with 1 if anything is skipped.")
 detailed_exitcode = click.option(
     "--detailed-exitcode", is_flag=True, help="Exit with 2 if anything differs."
 )

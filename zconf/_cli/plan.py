@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     help="Save the plan, for `apply --plan`. With several environments, in this folder.",
 )
 @options.detailed_exitcode
-@options.only
+@options.selection
 @options.variables
 @options.with_console
 def command(
@@ -35,6 +35,7 @@ def command(
     out: str | None,
     detailed_exitcode: bool,
     only: tuple[str, ...],
+    exclude: tuple[str, ...],
     variables: dict[str, str],
 ) -> int:
     """Show what apply would do. Writes nothing to the tenant.
@@ -56,14 +57,14 @@ def command(
     if all_envs or len(names) > 1:
         from zconf._cli import several
 
-        selection = Selection.parse(only)
+        selection = Selection.parse(only, exclude)
         return several.plan(
             console, names, variables, selection, out=out, detailed_exitcode=detailed_exitcode
         )
     env = names[0] if names else None
     with replacing(Path(out)) if out else nullcontext():
         environment = open_environment(choose_environment(env), variables)
-        with planned(environment, only, console) as (plan, _):
+        with planned(environment, Selection.parse(only, exclude), console) as (plan, _):
             view = PlanView(plan, is_verbose=console.is_verbose)
         view.diagnostics = [*unused([environment.variables]), *view.diagnostics]
         if out:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from zconf._config import discovery
+from zconf._config.patterns import Pattern, field_pattern, object_pattern
 from zconf._config.reading.budget import Budget, Findings
 from zconf._config.reading.decoding import decode, read_bytes
 from zconf._config.reading.parser import parse
@@ -31,6 +32,8 @@ class Environment:
     settings: EnvironmentSettings
     origin: Origin
     diagnostics: list[Diagnostic]  # about the settings; held so that one run reports all
+    keep: list[Pattern]  # its layers' too
+    ignore: list[Pattern]
 
     @property
     def target(self) -> Target:
@@ -67,11 +70,11 @@ def _read_settings(
     return documents[0] if documents else Origin(Map(), (source, 0, 0, 0, 0))
 
 
-def _extended(settings: Origin) -> list[Origin]:
-    extends = settings.child("extends")
-    if not extends or not isinstance(extends.node, Seq):
+def _listed(settings: Origin, key: str) -> list[Origin]:
+    own = settings.child(key)
+    if not own or not isinstance(own.node, Seq):
         return []
-    entries = (extends.nearest([index]) for index in range(len(extends.node)))
+    entries = (own.nearest([index]) for index in range(len(own.node)))
     return [entry for entry in entries if entry.node and isinstance(entry.node, str)]
 
 
@@ -86,7 +89,7 @@ class _Layers:
 
     def add(self, folder: Path, trail: list[Path]) -> None:
         if settings := _read_settings(folder, self.root, None, self.found):
-            for entry in _extended(settings):
+            for entry in _listed(settings, "extends"):
                 self._follow(entry, [*trail, folder])
             own = settings.child("vars")
             if own and isinstance(own.node, Map):
@@ -126,7 +129,7 @@ class _Layers:
 
 def _validated_settings(origin: Origin, found: list[Diagnostic]) -> EnvironmentSettings | None:
     if isinstance(origin.node, Map):
-        for key in ("extends", "vars"):  # a heading with nothing under it
+        for key in ("extends", "vars", "keep", "ignore"):  # a heading with nothing under it
             if not origin.node.get(key):
                 origin.node.pop(key, None)
     return validated(EnvironmentSettings, origin, discovery.SETTINGS_FILE, found)
@@ -142,10 +145,13 @@ def open_environment(folder: Path, overrides: Mapping[str, str]) -> Environment:
     layers = _Layers(root, found)
     layers.add(folder, [])
     values = Variables(layers.variables, overrides)
-    settings, origin = None, None
+    settings, origin, keep, ignore = None, None, [], []
     for layer in layers.folders:  # the environment's own come last
         if origin := _read_settings(layer, root, values, found):
             settings = _validated_settings(origin, found)
+            keep += [field_pattern("keep", x.node, found, x.at()) for x in _listed(origin, "keep")]
+            for entry in _listed(origin, "ignore"):
+                ignore.append(object_pattern("ignore", entry.node, found, entry.at()))
     assert origin
     values.in_settings, values.used = values.used, set()
     if settings and not settings.tenant:
@@ -153,7 +159,9 @@ def open_environment(folder: Path, overrides: Mapping[str, str]) -> Environment:
         found.append(error("This environment names no tenant.", hint, origin.at()))
     # With broken settings, allow everything, so that only the real mistakes are reported.
     settings = settings or EnvironmentSettings.model_construct(allow_documents=True)
-    return Environment(name, folder, root, layers.folders, values, settings, origin, found)
+    return Environment(
+        name, folder, root, layers.folders, values, settings, origin, found, keep, ignore
+    )
 
 
 def _peek(folder: Path) -> Origin | None:
@@ -179,7 +187,7 @@ def all_environments() -> list[Path]:
     extended = {
         Path(os.path.normpath(folder / entry.node))
         for folder, own in settings.items()
-        for entry in _extended(own)
+        for entry in _listed(own, "extends")
     }
     layers = {folder for folder, own in settings.items() if not own.child("tenant")} & extended
     return [folder for folder in folders if folder not in layers] or folders

@@ -62,6 +62,10 @@ class EnvironmentSettings(Model):
         Annotated[str, matching(variables.NAME, "Use letters, digits, _ and -, a letter first.")],
         Text,
     ] = Field({}, description="Values for ${name}.")
+    keep: list[Name] = Field([], description="KIND/NAME/FIELD, or KIND/FIELD: meant to differ.")
+    ignore: list[Name] = Field(
+        [], description="KIND or KIND/NAME: never exported, compared or promoted."
+    )
 
     @property
     def allowed(self) -> frozenset[str]:

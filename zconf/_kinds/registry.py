@@ -30,6 +30,18 @@ _MODULES = {
 }
 KEYS = tuple(_MODULES)
 _LOOKED_UP: dict[str, str] = {}  # only read, to resolve the references of others
+_PERMISSIONS = {  # as Zuora's roles name them, by the area that a kind's module is in
+    "sequence_sets": "Manage Billing Settings",
+    "billing": "Manage Billing Settings",
+    "tax": "Manage Billing Settings",
+    "payments": "Manage Payments Settings",
+    "finance": "Manage Finance Settings",
+    "notifications": "Events & Notifications View Access",
+}
+
+
+def permission_for(key: str) -> str | None:
+    return _PERMISSIONS.get(_MODULES[key].partition(".")[0])
 
 
 @cache

@@ -7,27 +7,38 @@ from typing import Any
 from zconf._core.text import counted
 from zconf._core.tree import dotted
 from zconf._engine.promotion.comparison import Comparison, Contrast
-from zconf._engine.promotion.survey import Skip, Survey
+from zconf._engine.promotion.keeping import Kept
+from zconf._engine.promotion.skips import Skip, skipped_count
+from zconf._engine.promotion.survey import Survey
 from zconf._kinds.registry import kind_named
+from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, notes, prose, shown, table
 from zconf._views.view import Block, View
 
-_REASONS = {
-    "ambiguous": "more than one has this name in {}",
-    "unsupported": "the tenant of {} does not support them",
-    "invalid": "the files of {} could not validly hold it",
-}
-
-
-def skipped_count(skipped: Iterable[Skip]) -> int:
-    """What both tenants skip counts once."""
-    return len({(each.kind, each.name) for each in skipped})
-
 
 def skipped_lines(skipped: Iterable[Skip]) -> Iterator[Line]:
-    for key, name, reason, environment in skipped:
-        subject = key if name is None else kind_named(key).title(name)
-        yield Line(f"  ? {subject} skipped: {_REASONS[reason].format(environment)}", "yellow", 4)
+    return (Line(f"  ? {each}", "yellow", 4) for each in skipped)
+
+
+def ignored_lines(count: int) -> list[Line]:
+    text = f"Note: ignore leaves out {counted(count, 'object')}."
+    return [Line(text, "dim", 2)] if count else []
+
+
+def kept_why(kept: Kept) -> str:
+    place = kept.reason.place
+    return f"{kept.reason.text} ({place})" if place else kept.reason.text
+
+
+def kept_json(kept: Kept) -> dict[str, Any]:
+    return {
+        **kept.ref._asdict(),
+        "path": dotted(kept.path),
+        "from": kept.source,
+        "to": kept.target,
+        "reason": kept.reason.word,
+        **place_json(kept.reason.place),
+    }
 
 
 def side_text(survey: Survey) -> str:
@@ -51,19 +62,19 @@ class ComparisonView(View):
         self._from, self._to = (x.environment.name for x in (comparison.source, comparison.target))
         self._counts: Counter[str] = Counter(pair.status for pair in comparison.pairs)
         self._counts["skipped"] = skipped_count(comparison.skipped)
-        self.diagnostics = [*comparison.source.warnings, *comparison.target.warnings]
+        self.diagnostics = comparison.warnings
 
     def heading(self) -> str:
         return f"Comparing {self._from} with {self._to}"
 
-    def _row(self, each: Contrast) -> tuple[str, str]:
+    def _row(self, each: Contrast | Kept) -> tuple[str, str]:
         both = f"{shown(each.source)} in {self._from}, {shown(each.target)} in {self._to}"
         return dotted(each.path), both
 
     def blocks(self) -> Iterator[Block]:
         sides = {"FROM": self._comparison.source, "TO": self._comparison.target}
         yield list(table(((label, side_text(side)) for label, side in sides.items()), 2))
-        for ref, status, diff, _ in self._comparison.differing:
+        for ref, status, diff, *_ in self._comparison.differing:
             title = kind_named(ref.kind).title(ref.name)
             if status == "only-from":
                 yield [Line(f"  + {title} is only in {self._from}", "green", 4)]
@@ -81,7 +92,14 @@ class ComparisonView(View):
             for pair in self._comparison.pairs
             for each in pair.expected
         ]
-        return filter(None, [notes(expected, is_verbose=self._is_verbose)])
+        kept = [
+            "{}: {} is {}, and is kept: {}.".format(
+                kind_named(each.ref.kind).title(each.ref.name), *self._row(each), kept_why(each)
+            )
+            for each in self._comparison.kept
+        ]
+        lines = notes([*kept, *expected], is_verbose=self._is_verbose)
+        return filter(None, [lines + ignored_lines(len(self._comparison.ignored))])
 
     def summary(self) -> Line:
         counts = self._counts
@@ -109,7 +127,8 @@ class ComparisonView(View):
                 for pair in comparison.pairs
                 if pair.expected
             ],
-            "skipped": [each._asdict() for each in comparison.skipped],
+            "kept": [kept_json(each) for each in comparison.kept],
+            "skipped": [each.to_json() for each in comparison.skipped],
             "summary": {
                 "onlyFrom": counts["only-from"],
                 "onlyTo": counts["only-to"],

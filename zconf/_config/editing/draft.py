@@ -1,7 +1,7 @@
 """One file being edited."""
 
 from bisect import bisect
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -101,6 +101,24 @@ class Draft:
         opening += "" if self._is_blank else "---\n"
         root.tail += opening + "\n".join(block_entry(key, _literal(value), 0)) + "\n"
         self._is_blank = False
+
+    def remove(self, key: str, origins: Iterable[Origin]) -> None:
+        """Objects of one kind. A list that has lost its last one stays, empty."""
+        nodes = {self._layout.at[origin.mark[3:]]: origin for origin in origins}
+        root = self._layout.root
+        for node in (entry.node for entry in root.entries if entry.node in nodes):
+            self._patch(
+                node, {}, {key: [], **dict.fromkeys(nodes[node].node, REMOVE)}
+            )  # a bare body
+        for parent, entry in [(x, y) for x in root.walk() if x is not root for y in x.entries]:
+            home = entry.node
+            if home.shape == "seq" and (gone := [x for x in home.entries if x.node in nodes]):
+                for each in gone:
+                    self._release(each.node)
+                if len(gone) < len(home.entries):
+                    arrange(home, [each for each in home.entries if each.node not in nodes])
+                else:
+                    self._replace(parent, entry, [], 0)
 
     def _patch(self, node: Node, held: Any, patch: Mapping[str, Any]) -> None:
         """`held` is the node's value as the loader read it, with variables filled in."""

@@ -13,6 +13,7 @@ from zconf._config.editing.draft import Draft
 from zconf._core.diagnostics import Diagnostic, shown_path, warning
 from zconf._core.tree import Origin
 from zconf._kinds.contract.objects import Kind
+from zconf._kinds.contract.references import Ref
 
 
 class FolderEdit:
@@ -49,6 +50,14 @@ class FolderEdit:
         value = [new[name] for name in sorted(new)] if kind.identity else new[kind.key]
         self._draft(path).add_kind(kind.key, value)
         return real(path)
+
+    def remove(self, refs: Iterable[Ref]) -> None:
+        """After any additions, which are placed by their neighbours."""
+        groups: dict[tuple[Path, str], list[Origin]] = {}
+        for ref in refs:
+            groups.setdefault((self._own[ref].mark[0].path, ref.kind), []).append(self._own[ref])
+        for (path, key), origins in groups.items():
+            self._draft(path).remove(key, origins)
 
     def contents(self) -> dict[Path, bytes]:
         drafts = {path: draft.content() for path, draft in self._drafts.items()}

@@ -16,6 +16,19 @@ class Unresolved(str):
     """Text with a variable that could not be filled in. Its error is already reported."""
 
 
+class Filled(str):
+    """Text that came from variables, and remembers how it was typed."""
+
+    expression: str
+    names: Sequence[str]
+
+    @classmethod
+    def of(cls, text: str, expression: str, names: Sequence[str]) -> "Filled":
+        filled = cls(text)
+        filled.expression, filled.names = expression, names
+        return filled
+
+
 class Unusable(str):
     """A value from outside that is an error wherever a file uses it."""
 
@@ -75,17 +88,19 @@ def unused(every: Sequence[Variables], also_used: Iterable[str] = ()) -> Iterato
 
 
 def escaped(text: str) -> str:
-    return text.replace("${", "$${")
+    """As a file must spell it."""
+    return text.expression if isinstance(text, Filled) else text.replace("${", "$${")
 
 
 def fill_in(text: str, variables: Mapping[str, str], place: Place, found: list[Diagnostic]) -> str:
-    problems = []
+    problems, names = [], []
 
     def replacement(reference: re.Match[str]) -> str:
         name = reference[1]
         if reference[0] == "$${":
             return "${"
         if name in variables:
+            names.append(name)
             if not isinstance(value := variables[name], Unusable):
                 return value
             problems.append(error(value.message, value.hint, place))
@@ -100,4 +115,6 @@ def fill_in(text: str, variables: Mapping[str, str], place: Place, found: list[D
 
     filled = trimmed(_REFERENCE.sub(replacement, text))
     found.extend(problems[:10])
-    return Unresolved(filled) if problems else filled
+    if problems:
+        return Unresolved(filled)
+    return Filled.of(filled, text, list(dict.fromkeys(names))) if names else filled

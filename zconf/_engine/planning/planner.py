@@ -7,7 +7,7 @@ from dataclasses import replace
 from zconf._config.declarations import Declarations, load_declarations, scene_of
 from zconf._config.environment import Environment
 from zconf._core.clock import Clock
-from zconf._core.diagnostics import only_warnings, warning
+from zconf._core.diagnostics import Diagnostic, only_warnings, warning
 from zconf._core.events import Listener
 from zconf._engine.planning.plan import Plan, change_for, compare, review, unmanaged
 from zconf._engine.planning.references import Resolver
@@ -56,27 +56,29 @@ def make_plan(
     environment: Environment, declarations: Declarations, tenant: Tenant, selection: Selection
 ) -> Plan:
     declared = declarations.by_kind
-    selected = selection.pick(declared)
+    everything = [each for by_name in declared.values() for each in by_name.values()]
+    notices: list[Diagnostic] = []
+    if not selection.is_settled:
+        selection = selection.settled((each.ref for each in everything), KEYS, "in the files")
+        notices += selection.warnings
+        for key in sorted(selection.kinds - set(declared)):
+            hint = "There is nothing to plan for them."
+            notices.append(warning(f"--only: the files declare no {key}.", hint))
+    selected = [each for each in everything if each.ref in selection]
     whole_kinds = [key for key in declared if selection.has_all_of(key)]
     scene = look(tenant, scene_of(environment, declared), selected, whole_kinds)
     is_upsert = environment.settings.policy == "upsert"
     changes, scene = compare(selected, scene, lambda _: is_upsert)
-    undeclared = [
-        warning(f"--only: the files declare no {key}.", "There is nothing to plan for them.")
-        for key in sorted(selection.whole_kinds - set(declared))
-    ]
-    warnings = only_warnings([*declarations.warnings, *undeclared, *review(changes, scene)])
-    return Plan(
-        environment, tenant.identity, scene, changes, unmanaged(whole_kinds, scene), warnings
-    )
+    warnings = only_warnings([*declarations.warnings, *notices, *review(changes, scene)])
+    others = [ref for ref in unmanaged(whole_kinds, scene) if ref in selection]
+    return Plan(environment, tenant.identity, scene, changes, others, warnings)
 
 
 @contextmanager
 def planned(
-    environment: Environment, only: Iterable[str], listener: Listener
+    environment: Environment, selection: Selection, listener: Listener
 ) -> Iterator[tuple[Plan, Tenant]]:
     """The files are checked in full before the tenant hears anything."""
-    selection = Selection.parse(only)
     declarations = load_declarations(environment)
     with open_tenant(environment, listener) as tenant:
         yield make_plan(environment, declarations, tenant, selection), tenant

@@ -1,69 +1,81 @@
-"""`--only KIND[/NAME]`."""
+"""The objects that a command covers: `--only`, less `--exclude` and `ignore`."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
 
-from zconf._core.diagnostics import error, only_warnings
-from zconf._core.text import quoted, suggestion
-from zconf._kinds.contract.objects import Declaration, Declared
+from zconf._config.patterns import ANY, Pattern, object_pattern
+from zconf._core.diagnostics import Diagnostic, only_warnings
+from zconf._core.text import closest, quoted, suggestion
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import KEYS
 
 
 @dataclass(frozen=True)
 class Selection:
-    whole_kinds: frozenset[str] = frozenset()
-    names: frozenset[Ref] = frozenset()
-    is_everything: bool = True
+    only: tuple[Pattern, ...] = ()
+    exclude: tuple[Pattern, ...] = ()
+    ignore: tuple[Pattern, ...] = ()
+    is_settled: bool = False  # its names have been looked up
+    warnings: tuple[Diagnostic, ...] = ()  # from that
 
     @classmethod
-    def parse(cls, only: Iterable[str]) -> "Selection":
-        parts = [each.partition("/") for each in only]
-        only_warnings(
-            error(
-                f"--only {quoted(key + slash + name)} has an empty {'name' if key else 'kind'}.",
-                "Is a variable unset? Write KIND/NAME for one object, or KIND for all of them.",
-            )
-            for key, slash, name in parts
-            if not key or (slash and not name.strip())
-        )
-        only_warnings(
-            error(f"--only: there is no kind {quoted(key)}.", suggestion(key, KEYS))
-            for key, _, _ in parts
-            if key not in KEYS
-        )
-        return cls(
-            frozenset(key for key, _, name in parts if not name),
-            frozenset(Ref(key, name) for key, _, name in parts if name),
-            is_everything=not parts,
-        )
-
-    def among(self, declared: Declared) -> "Selection":
-        names = frozenset(ref for ref in self.names if ref.name in declared.get(ref.kind, ()))
-        return Selection(self.whole_kinds.intersection(declared), names, self.is_everything)
+    def parse(cls, only: Iterable[str] = (), exclude: Iterable[str] = ()) -> "Selection":
+        found: list[Diagnostic] = []
+        picked = tuple(object_pattern("--only", text, found) for text in only)
+        left_out = tuple(object_pattern("--exclude", text, found) for text in exclude)
+        only_warnings(found)
+        return cls(picked, left_out)
 
     @property
     def kinds(self) -> frozenset[str]:
-        return self.whole_kinds | {ref.kind for ref in self.names}
+        """Those that `--only` spells out."""
+        return frozenset(x.kind for x in self.only if ANY not in x.kind and self.reaches(x.kind))
+
+    def reaches(self, key: str) -> bool:
+        """Whether any object of this kind can be among them."""
+        is_picked = not self.only or any(key in each.keys for each in self.only)
+        left_out = (x for x in (*self.exclude, *self.ignore) if self.is_settled or x.name is None)
+        return is_picked and not any(each.has_all_of(key) for each in left_out)
 
     def has_all_of(self, key: str) -> bool:
-        return self.is_everything or key in self.whole_kinds
+        """Apart from single objects that are left out."""
+        return self.reaches(key) and (not self.only or any(x.has_all_of(key) for x in self.only))
 
     def __contains__(self, ref: Ref) -> bool:
-        return self.has_all_of(ref.kind) or ref in self.names
+        return self._is_picked(ref) and not (self.ignore and _covered(ref, self.ignore))
 
-    def require_among(self, refs: Iterable[Ref], where: str) -> None:
-        """A name that matches nothing is a typing mistake, not an empty plan."""
-        known = set(refs) if self.names else set()
-        only_warnings(
-            error(
-                f"--only: there is no {quoted(name)} among the {key} {where}.",
-                suggestion(name, (ref.name for ref in known if ref.kind == key), "Check the name."),
-            )
-            for key, name in sorted(self.names - known)
-        )
+    def ignores(self, ref: Ref) -> bool:
+        return self._is_picked(ref) and _covered(ref, self.ignore)
 
-    def pick(self, declared: Declared) -> list[Declaration]:
-        everything = [each for by_name in declared.values() for each in by_name.values()]
-        self.require_among((each.ref for each in everything), "in the files")
-        return [each for each in everything if each.ref in self]
+    def names(self, ref: Ref) -> bool:
+        """Whether `--only` asks for this very object."""
+        return ref in self and _covered(ref, (each for each in self.only if each.is_one_name))
+
+    def _is_picked(self, ref: Ref) -> bool:
+        if self.only and not _covered(ref, self.only):
+            return False
+        return not (self.exclude and _covered(ref, self.exclude))
+
+    def settled(self, refs: Iterable[Ref], keys: Collection[str], where: str) -> "Selection":
+        """Among the objects that there are of these kinds. Raises for a name that leads nowhere."""
+        groups = (self.only, self.exclude, self.ignore)
+        known = set(refs) if any(groups) else set()
+        only, exclude, ignore = (tuple(each.among(known) for each in group) for group in groups)
+        result = Selection(only, exclude, ignore, is_settled=True)
+        return replace(result, warnings=tuple(only_warnings(result._misses(known, keys, where))))
+
+    def _misses(self, known: set[Ref], keys: Collection[str], where: str) -> Iterator[Diagnostic]:
+        """A name that matches nothing is a typing mistake: too little is done, or too much."""
+        read = (each for each in self.exclude if not each.keys.isdisjoint(keys))
+        for pattern in (*self.only, *read):
+            if pattern.name not in (None, ANY) and not any(map(pattern.covers, known)):
+                name, names = str(pattern.name), [x.name for x in known if x.kind in pattern.keys]
+                among = "objects" if ANY in pattern.kind else pattern.kind
+                cause = f"there is no {quoted(name)} among the {among} {where}"
+                hint = suggestion(name, names, "Check the name.")
+                # What a pipeline excludes may have gone since.
+                is_error = pattern in self.only or (pattern.is_one_name and closest(name, names))
+                yield (pattern.error if is_error else pattern.warning)(cause, hint)
+
+
+def _covered(ref: Ref, patterns: Iterable[Pattern]) -> bool:
+    return any(each.covers(ref) for each in patterns)

@@ -1,18 +1,23 @@
 """Two live tenants, compared by name."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from zconf._config.declarations import Declarations, load_declarations
 from zconf._config.environment import Environment
+from zconf._core.diagnostics import Diagnostic
 from zconf._core.events import Listener
-from zconf._core.threads import side_by_side
 from zconf._core.tree import Step
 from zconf._engine.planning.selection import Selection
-from zconf._engine.promotion.survey import Skip, Survey, kinds_for, portable_kind, take_survey
+from zconf._engine.promotion.coverage import Coverage, coverage_of, portable_kind
+from zconf._engine.promotion.keeping import Keeps, Kept
+from zconf._engine.promotion.skips import Skip
+from zconf._engine.promotion.survey import Survey, survey_tenants
+from zconf._engine.promotion.values import leaves, value_at, with_value
 from zconf._kinds.contract.compare import differences
+from zconf._kinds.contract.objects import Value
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS
 
@@ -30,23 +35,28 @@ class Pair(NamedTuple):
     status: Status
     diff: list[Contrast]
     expected: list[Contrast]  # differences that do not count, such as how far a counter has got
+    kept: list[Kept]  # nor do these
 
 
 @dataclass(frozen=True)
 class Comparison:
     source: Survey
     target: Survey
+    source_files: Declarations
     target_files: Declarations
-    selection: Selection
+    coverage: Coverage
+    keeps: Keeps
+
+    @property
+    def selection(self) -> Selection:
+        return self.source.selection
 
     @cached_property
     def pairs(self) -> list[Pair]:
         sides = (self.source, self.target)
         refs = {ref for side in sides for ref in side.objects}
         usable = (
-            ref
-            for ref in refs
-            if all(ref.kind in x.scene.live and ref not in x.ambiguous for x in sides)
+            ref for ref in refs if all(ref.kind in x.keys and ref not in x.ambiguous for x in sides)
         )
         return [self._pair(x) for x in sorted(usable, key=lambda x: (KEYS.index(x.kind), x.name))]
 
@@ -55,10 +65,23 @@ class Comparison:
         return [pair for pair in self.pairs if pair.status != "same"]
 
     @property
+    def kept(self) -> list[Kept]:
+        return [each for pair in self.pairs for each in pair.kept]
+
+    @property
+    def ignored(self) -> set[Ref]:
+        return self.source.ignored | self.target.ignored
+
+    @property
     def skipped(self) -> list[Skip]:
         """What could not be compared. A kind that both tenants lack hides no difference."""
         in_neither = set(self.source.lacking) & set(self.target.lacking)
         return [x for x in (*self.source.skipped, *self.target.skipped) if x.kind not in in_neither]
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        patterns = [*self.selection.warnings, *self.keeps.warnings]
+        return [*patterns, *self.source.warnings, *self.target.warnings]
 
     @property
     def is_match(self) -> bool:
@@ -66,19 +89,28 @@ class Comparison:
 
     def _pair(self, ref: Ref) -> Pair:
         if ref not in self.target.objects:
-            return Pair(ref, "only-from", [], [])
+            return Pair(ref, "only-from", [], [], [])
         if ref not in self.source.objects:
-            return Pair(ref, "only-to", [], [])
-        kind = portable_kind(ref.kind)
+            return Pair(ref, "only-to", [], [], [])
         source, target = self.source.portable(ref), self.target.portable(ref)
-        diff = list(_contrasts(kind.comparable(source), kind.comparable(target)))
-        counted = {each.path[0] for each in diff}
+        mine, theirs = map(portable_kind(ref.kind).comparable, (source, target))
+        kept = list(self._kept(ref, mine, theirs))
+        for each in kept:
+            mine, theirs = with_value(mine, each.path, None), with_value(theirs, each.path, None)
+        diff = list(_contrasts(mine, theirs))
+        counted = {each.path[0] for each in diff} | {each.path[0] for each in kept}
         expected = [
             each
             for each in _contrasts(source, target)
             if each.path[0] not in counted and None not in each
         ]
-        return Pair(ref, "different" if diff else "same", diff, expected)
+        return Pair(ref, "different" if diff else "same", diff, expected, kept)
+
+    def _kept(self, ref: Ref, source: Value, target: Value) -> Iterator[Kept]:
+        for path in dict([*leaves(source), *leaves(target)]) if source != target else ():
+            mine, theirs = value_at(source, path), value_at(target, path)
+            if mine != theirs and (reason := self.keeps.reason(ref, path)):
+                yield Kept(ref, path, mine, theirs, reason)
 
 
 def _contrasts(source: dict[str, Any], target: dict[str, Any]) -> Iterator[Contrast]:
@@ -93,19 +125,14 @@ def _contrasts(source: dict[str, Any], target: dict[str, Any]) -> Iterator[Contr
 def compare_tenants(
     source: Environment,
     target: Environment,
-    only: Iterable[str],
+    selection: Selection,
     listener: Listener,
     *,
     is_all: bool,
 ) -> Comparison:
-    selection = Selection.parse(only)
-    source_files, target_files = load_declarations(source), load_declarations(target)
-    keys = kinds_for(selection, {*source_files.by_kind, *target_files.by_kind}, is_all=is_all)
-    # One tenant under two names would get twice its share of calls at once.
-    workers = 1 if source.target.url == target.target.url else 2
-    surveys = side_by_side(
-        lambda each: take_survey(each, keys, selection, listener), [source, target], workers
-    )
-    known = [ref for survey in surveys for ref in (*survey.objects, *survey.ambiguous)]
-    selection.require_among(known, "in either tenant")
-    return Comparison(surveys[0], surveys[1], target_files, selection)
+    environments = [source, target]
+    files = [load_declarations(each) for each in environments]
+    declared = {key for each in files for key in each.by_kind}
+    coverage = coverage_of(selection, environments, declared, is_all=is_all)
+    surveys = survey_tenants(environments, files, coverage, listener)
+    return Comparison(surveys[0], surveys[1], files[0], files[1], coverage, Keeps.of(surveys))

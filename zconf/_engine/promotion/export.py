@@ -1,51 +1,104 @@
 """Writing a tenant's settings as declarations."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from zconf._config import discovery
-from zconf._config.declarations import load_declarations
+from zconf._config.declarations import Declarations, load_declarations
 from zconf._config.environment import Environment, open_environment
-from zconf._core.diagnostics import refusal, shown_path
+from zconf._config.reading.variables import unused
+from zconf._core.diagnostics import Diagnostic, only_warnings, refusal, shown_path
 from zconf._core.events import Listener
 from zconf._engine.planning.selection import Selection
+from zconf._engine.promotion.coverage import coverage_of
+from zconf._engine.promotion.edits import edit_for
+from zconf._engine.promotion.faults import as_skip, faults_in
+from zconf._engine.promotion.layers import SharedLayer
 from zconf._engine.promotion.revision import Reviser, Revision
-from zconf._engine.promotion.survey import Survey, kinds_for, take_survey
+from zconf._engine.promotion.skips import Skip, asked_for
+from zconf._engine.promotion.survey import Survey, survey_tenants
+from zconf._kinds.contract.objects import Declaration
 
 
-def _layered_up_to(folder: Path, environment: Environment) -> Environment:
-    """The files that an export into `folder` adds to."""
-    for index, layer in reversed(list(enumerate(environment.layers))):
-        if discovery.is_within(folder, layer):
-            return replace(environment, layers=environment.layers[: index + 1])
-    if any(layer.is_relative_to(folder) for layer in environment.layers):
-        raise refusal(
-            f"--out {shown_path(folder)} holds the environment itself.",
-            "Name one of its layers, or a folder of its own.",
+@dataclass(frozen=True)
+class Export:
+    environment: Environment
+    out: Path | None
+    overrides: Mapping[str, str]  # the environment was opened with these variables
+    selection: Selection
+    is_all: bool
+    prune: bool
+
+    def run(self, listener: Listener) -> tuple[Survey, Revision]:
+        environment = self.environment
+        folder = discovery.real(self.out) if self.out else environment.folder
+        whole, layered = load_declarations(environment), self._layered_up_to(folder)
+        files = whole if layered.layers == environment.layers else load_declarations(layered)
+        declared = {*whole.by_kind, *(files.by_kind if self.prune else ())}
+        coverage = coverage_of(self.selection, [environment], declared, is_all=self.is_all)
+        (survey,) = survey_tenants([environment], [whole, files], coverage, listener)
+
+        found: list[Diagnostic] = [*survey.selection.warnings, *survey.warnings]
+        wanted = {ref: survey.portable(ref) for ref in survey.objects}
+        shared = SharedLayer(environment, whole, layered, files, survey.scene)
+        if layered.folder != layered.layers[-1] or not layered.settings.tenant:
+            wanted = {ref: shared.sparing_variables(ref, x, found) for ref, x in wanted.items()}
+            only_warnings(found)
+        every = (edit_for(*x, files, survey.scene, drops_fields=True) for x in wanted.items())
+        edits = [edit for edit in every if edit]
+        stale = list(_stale(files, survey))
+        removed = [x for x in stale if self.prune and _is_in(folder, files, x)]
+        faults = faults_in(edits, layered, files, [each.ref for each in removed])
+        invalid = dict(as_skip(edit, fault, layered) for edit, fault in faults.items())
+        skipped = [*survey.skipped, *invalid]
+        absent = (_absent(each, environment) for each in stale if each not in removed)
+        only_warnings(asked_for([*skipped, *absent], survey.selection))
+
+        sound = [edit for edit in edits if edit not in faults]
+        reviser = Reviser(layered, files, folder, environment if shared.later else None)
+        revision = reviser.write(sound, removed)
+        found += [*invalid.values(), *(x for edit in sound for x in shared.overridden(edit))]
+        found += unused([environment.variables, layered.variables])
+        return survey, replace(
+            revision,
+            unchanged=len(wanted) - len(edits),
+            skipped=skipped,
+            stale=list(_stale(revision.declarations, survey)),
+            ignored=len(survey.ignored),
+            warnings=[*found, *revision.warnings],
         )
-    if discovery.settings_file(folder):
-        return replace(open_environment(folder, {}), diagnostics=[])
-    return replace(environment, layers=[folder], root=folder)
+
+    def _layered_up_to(self, folder: Path) -> Environment:
+        """The files that an export into `folder` adds to."""
+        environment = self.environment
+        for index, layer in reversed(list(enumerate(environment.layers))):
+            if discovery.is_within(folder, layer):
+                return replace(environment, layers=environment.layers[: index + 1])
+        if any(layer.is_relative_to(folder) for layer in environment.layers):
+            raise refusal(
+                f"--out {shown_path(folder)} holds the environment itself.",
+                "Name one of its layers, or a folder of its own.",
+            )
+        if discovery.settings_file(folder):
+            return replace(open_environment(folder, self.overrides), diagnostics=[])
+        return replace(environment, layers=[folder], root=folder)
 
 
-def export(
-    environment: Environment,
-    out: Path | None,
-    only: Iterable[str],
-    listener: Listener,
-    *,
-    is_all: bool,
-) -> tuple[Survey, Revision]:
-    selection = Selection.parse(only)
-    folder = discovery.real(out) if out else environment.folder
-    declarations = load_declarations(environment)
-    keys = kinds_for(selection, declarations.by_kind, is_all=is_all)
-    files = _layered_up_to(folder, environment)
-    if files.layers != environment.layers:
-        declarations = load_declarations(files)
-    survey = take_survey(environment, keys, selection, listener)
-    selection.require_among([*survey.objects, *survey.ambiguous], "in the tenant")
-    reviser = Reviser(files, declarations, survey.scene, folder, drops_fields=True)
-    revision = reviser.revise({ref: survey.portable(ref) for ref in survey.objects})
-    return survey, replace(revision, skipped=[*survey.skipped, *revision.skipped])
+def _stale(files: Declarations, survey: Survey) -> Iterator[Declaration]:
+    """Only of kinds that were read: a refused read says nothing of what the tenant has."""
+    for key in survey.keys:
+        for name, declaration in files.by_kind.get(key, {}).items():
+            if declaration.ref in survey.selection and not survey.scene.live[key].get(name):
+                yield declaration
+
+
+def _is_in(folder: Path, files: Declarations, declaration: Declaration) -> bool:
+    origin = files.layers[-1].get(declaration.ref)
+    return origin is not None and discovery.real(origin.mark[0].path).is_relative_to(folder)
+
+
+def _absent(declaration: Declaration, environment: Environment) -> Skip:
+    why = f"the tenant of {environment.name} does not have it"
+    hint = "Apply it, or remove its declaration with --prune."
+    return Skip(*declaration.ref, "absent", environment.name, why, hint)

@@ -1,42 +1,89 @@
 """Writing into one environment's files what another's tenant has."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from zconf._core.diagnostics import refusal, warning
-from zconf._core.text import listed
+from zconf._config.declarations import Declarations
+from zconf._config.environment import Environment
+from zconf._core.diagnostics import Diagnostic, error, only_warnings, refusal, warning
+from zconf._core.events import Listener
+from zconf._engine.promotion.carrying import Passage
 from zconf._engine.promotion.comparison import Comparison
+from zconf._engine.promotion.edits import Edit, declared_in
+from zconf._engine.promotion.faults import as_skip, faults_in
+from zconf._engine.promotion.keeping import Kept
+from zconf._engine.promotion.prerequisites import stranded
 from zconf._engine.promotion.revision import Reviser, Revision
-from zconf._engine.promotion.survey import portable_kind
-from zconf._kinds.contract.objects import Value
-from zconf._kinds.contract.references import Ref
+from zconf._engine.promotion.skips import Skip, asked_for
 
 
-def promote(comparison: Comparison) -> Revision:
-    source, target, files = comparison.source, comparison.target, comparison.target_files
-    if source.environment.folder == target.environment.folder:
+def require_two_environments(source: Environment, target: Environment) -> None:
+    if source.folder == target.folder:
         raise refusal("FROM and TO are the same environment.", "Name the one to promote to as TO.")
-    wanted: dict[Ref, Value] = {}
-    warnings = []
-    for pair in comparison.differing:
-        if pair.status == "only-to":
-            continue
-        ref, kind, portable = pair.ref, portable_kind(pair.ref.kind), source.portable(pair.ref)
-        declared = files.by_kind.get(ref.kind, {}).get(ref.name)
-        value = kind.promoted(
-            portable, target.scene.live[ref.kind], declared.value if declared else None
-        )
-        live = target.objects.get(ref)
-        if not live or kind.compare(value, live, target.scene):
-            wanted[ref] = value
-        differing = {str(each.path[0]) for each in pair.diff} if live else set(portable)
-        if lacking := sorted(name for name in differing & portable.keys() if name not in value):
-            message = (
-                f"The tenant of {target.environment.name} takes no {listed(lacking, 'or')}, so "
-                f"the {kind.title(ref.name)} is promoted without."
-            )
-            warnings.append(warning(message, "It may lack a feature, or run an older release."))
-    environment = target.environment
-    reviser = Reviser(environment, files, target.scene, environment.folder, drops_fields=False)
-    revision = reviser.revise(wanted)
-    skipped = [*comparison.skipped, *revision.skipped]
-    return replace(revision, skipped=skipped, warnings=[*warnings, *revision.warnings])
+
+
+def promote(comparison: Comparison, listener: Listener, *, overwrite: bool) -> Revision:
+    environment, files = comparison.target.environment, comparison.target_files
+    passages = [
+        Passage(comparison, pair, overwrite)
+        for pair in comparison.pairs
+        if pair.status != "only-to" and (pair.status != "same" or pair.kept)
+    ]
+    found: list[Diagnostic] = []
+    edits = {each.pair.ref: edit for each in passages if (edit := each.edit(found))}
+    only_warnings(found)
+    held_back = _held_back(list(edits.values()), comparison, listener, found)
+    skipped = [*comparison.skipped, *held_back.values()]
+    only_warnings(asked_for([*skipped, *_not_in_source(comparison)], comparison.selection))
+
+    going = {ref: edit for ref, edit in edits.items() if edit not in held_back}
+    revision = Reviser(environment, files, environment.folder).write(list(going.values()))
+    found += [x for each in passages for x in each.warnings(going.get(each.pair.ref))]
+    return replace(
+        revision,
+        unchanged=sum(x.pair.status != "same" and x.pair.ref not in edits for x in passages),
+        skipped=skipped,
+        kept=list(_placed((x for each in passages for x in each.kept), revision.declarations)),
+        ignored=len(comparison.source.ignored),
+        fields_left_out=sum(len(each.left_out) for each in passages),
+        warnings=[*comparison.warnings, *found, *revision.warnings],
+    )
+
+
+def _held_back(
+    edits: list[Edit], comparison: Comparison, listener: Listener, warnings: list[Diagnostic]
+) -> dict[Edit, Skip]:
+    """What cannot be carried, though the rest can."""
+    environment, skips = comparison.target.environment, {}
+    for edit, fault in faults_in(edits, environment, comparison.target_files).items():
+        skip, notice = as_skip(edit, fault, environment)
+        if edit.result and not comparison.selection.has_all_of(skip.kind):  # it clashes
+            skip = skip._replace(hint=f"{skip.hint} To promote both, use --only {skip.kind}.")
+        skips[edit] = skip
+        warnings.append(notice)
+    lacking = stranded([edit for edit in edits if edit not in skips], comparison, listener)
+    only_warnings(
+        error(f"The {x.subject} cannot be carried: {x.why}.", f"Nothing was written. {x.hint}")
+        for x in lacking.values()
+        if not comparison.coverage.is_sweep
+    )
+    warnings += [warning(f"The {x.subject} is skipped: {x.why}.", x.hint) for x in lacking.values()]
+    return skips | lacking
+
+
+def _not_in_source(comparison: Comparison) -> Iterator[Skip]:
+    source, name = comparison.source, comparison.source.environment.name
+    declared = (x for layer in comparison.source_files.layers for x in layer)
+    others = (x for layer in comparison.target_files.layers for x in layer)
+    held = {ref for ref, _ in source.held}
+    for ref in {*declared, *others, *comparison.target.objects} - held:
+        hint = "Only what a tenant has is promoted: apply it there first."
+        yield Skip(*ref, "absent", name, f"the tenant of {name} does not have it", hint)
+
+
+def _placed(kept: Iterable[Kept], files: Declarations) -> Iterator[Kept]:
+    """Where a declaration is the reason, its line is known only once the files are written."""
+    for each in kept:
+        declared = declared_in(files, each.ref)
+        place = each.reason.place or (declared.origin.at(*each.path) if declared else None)
+        yield each._replace(reason=each.reason._replace(place=place))

@@ -1,108 +1,167 @@
 """A tenant's settings in the form in which files would declare them."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple, cast
+from functools import cached_property
+from itertools import combinations
 
+from zconf._config.declarations import Declarations
+from zconf._config.discovery import real
 from zconf._config.environment import Environment
-from zconf._core.diagnostics import Diagnostic, error, only_warnings, warning
+from zconf._core.diagnostics import Diagnostic, diagnostics_of, refusal, warning
 from zconf._core.events import Listener
 from zconf._core.text import folded
+from zconf._core.threads import side_by_side
 from zconf._engine.planning.planner import open_tenant
 from zconf._engine.planning.selection import Selection
-from zconf._kinds.contract.capabilities import Portable
+from zconf._engine.promotion.coverage import Coverage, portable_kind
+from zconf._engine.promotion.skips import Skip
 from zconf._kinds.contract.objects import LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import KEYS, all_kinds, kind_named, readable
+from zconf._kinds.registry import permission_for, readable
 from zconf._zuora.identity import Identity
 from zconf._zuora.replies import ReadError
-
-
-def portable_kind(key: str) -> Portable:
-    """Of a key that `kinds_for` gave."""
-    return cast(Portable, kind_named(key))
-
-
-class Skip(NamedTuple):
-    kind: str
-    name: str | None  # None for the whole kind
-    reason: Literal["ambiguous", "unsupported", "invalid"]
-    environment: str
 
 
 @dataclass(frozen=True)
 class Survey:
     environment: Environment
     tenant: Identity
-    scene: Scene  # with nothing declared; a kind that the tenant lacks is not in `live`
-    objects: dict[Ref, LiveObject]
-    ambiguous: frozenset[Ref]  # more than one object answers to each of these
-    lacking: list[str]
-    warnings: list[Diagnostic]
+    scene: Scene  # with nothing declared; a kind that could not be read is not in `live`
+    keys: list[str]  # the covered kinds that were read
+    unread: list[Skip]
+    selection: Selection
+
+    @cached_property
+    def held(self) -> list[tuple[Ref, LiveObject]]:
+        """Selected or not."""
+        return [
+            (Ref(key, each.name), each)
+            for key in self.keys
+            for each in sorted(self.scene.live[key].objects, key=lambda each: each.name)
+        ]
+
+    @cached_property
+    def ambiguous(self) -> frozenset[Ref]:
+        """More than one object answers to each of these."""
+        return frozenset(x for x in _ambiguous(ref for ref, _ in self.held) if x in self.selection)
+
+    @cached_property
+    def objects(self) -> dict[Ref, LiveObject]:
+        return {
+            ref: x for ref, x in self.held if ref in self.selection and ref not in self.ambiguous
+        }
+
+    @property
+    def ignored(self) -> set[Ref]:
+        return {ref for ref, _ in self.held if self.selection.ignores(ref)}
+
+    @property
+    def lacking(self) -> list[str]:
+        return [each.kind for each in self.unread if each.reason == "unsupported"]
 
     @property
     def skipped(self) -> list[Skip]:
         name = self.environment.name
-        kinds = [Skip(key, None, "unsupported", name) for key in self.lacking]
-        return kinds + [Skip(*ref, "ambiguous", name) for ref in sorted(self.ambiguous)]
+        why, hint = f"more than one has this name in {name}", "In Zuora, rename all but one."
+        twins = [Skip(*ref, "ambiguous", name, why, hint) for ref in sorted(self.ambiguous)]
+        return [*self.unread, *twins]
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        causes = {
+            "unsupported": "has no {}, so they are skipped",
+            "forbidden": "does not let this client read {}, so they are skipped",
+            "ambiguous": "has more than one {}, letter case aside, so it is skipped",
+        }
+        tenant = f"The tenant of {self.environment.name}"
+        return [
+            warning(f"{tenant} {causes[x.reason].format(x.subject)}.", x.hint) for x in self.skipped
+        ]
 
     def portable(self, ref: Ref) -> Value:
         return portable_kind(ref.kind).portable(self.objects[ref], self.scene.live[ref.kind])
 
 
-def kinds_for(selection: Selection, declared: Collection[str], *, is_all: bool) -> list[str]:
-    only_warnings(
-        error(
-            f"--only: {key} are billing documents, which are never exported, compared or promoted.",
-            "Name a kind of setting.",
-        )
-        for key in selection.kinds
-        if not isinstance(kind_named(key), Portable)
-    )
-    if selection.kinds:
-        return [key for key in KEYS if key in selection.kinds]
-    settings = (kind for kind in all_kinds() if isinstance(kind, Portable))
-    return [kind.key for kind in settings if is_all or kind.is_default or kind.key in declared]
+def survey_tenants(
+    environments: Sequence[Environment],
+    files: Iterable[Declarations],
+    coverage: Coverage,
+    listener: Listener,
+) -> list[Survey]:
+    """They share one selection, settled among all that the tenants and `files` have."""
+    # Two entities of one tenant would get twice its share of calls at once.
+    workers = len({each.target.url for each in environments})
+    surveys = side_by_side(lambda each: _survey(each, coverage, listener), environments, workers)
+    for first, second in combinations(surveys, 2):
+        _require_two_tenants(first, second)
+    known = [ref for survey in surveys for ref, _ in survey.held]
+    known += [ref for each in files for layer in each.layers for ref in layer]
+    where = {1: "in the tenant", 2: "in either tenant"}.get(len(surveys), "in any tenant")
+    read = {key for survey in surveys for key in survey.keys}
+    selection = coverage.selection.settled(known, read, where)
+    return [replace(survey, selection=selection) for survey in surveys]
 
 
-def take_survey(
-    environment: Environment, keys: Iterable[str], selection: Selection, listener: Listener
-) -> Survey:
-    keys, warnings = list(keys), []
+def _survey(environment: Environment, coverage: Coverage, listener: Listener) -> Survey:
+    keys, name, refused = coverage.keys, environment.name, []
     with open_tenant(environment, listener) as tenant:
         reader = Reader(tenant, dict.fromkeys(keys), Scene({}), readable)
 
-        def read(key: str) -> Snapshot | None:
+        def read(key: str) -> Snapshot | Skip:
             try:
                 return reader.snapshot(key)
             except ReadError as problem:
-                if key in selection.kinds or not reader.lacks(key, problem.failure):
+                if key not in coverage.selection.kinds and reader.lacks(key, problem.failure):
+                    why = f"the tenant of {name} does not support them"
+                    hint = "`zconf doctor` lists what it supports."
+                    return Skip(key, None, "unsupported", name, why, hint)
+                if not problem.failure.is_forbidden:
                     raise
-                return None
+                skip = _forbidden(key, name)
+                if coverage.is_wanted(key):
+                    message = (
+                        f"Cannot read the {key} of {name}. {diagnostics_of(problem)[0].message}"
+                    )
+                    raise refusal(message, skip.hint) from None
+                refused.append(problem)
+                return skip
 
         identity = tenant.identity
-        snapshots = dict(zip(keys, tenant.client.each(read, keys), strict=True))
-    live = {key: snapshot for key, snapshot in snapshots.items() if snapshot}
-    lacking = [key for key in keys if key not in live]
-    for key in lacking:
-        message = f"The tenant of {environment.name} has no {key}, so they are skipped."
-        warnings.append(warning(message, "`zconf doctor` lists what it supports."))
-    found = [(Ref(key, each.name), each) for key in live for each in _sorted(live[key])]
-    ambiguous = frozenset(ref for ref in _ambiguous(ref for ref, _ in found) if ref in selection)
-    for ref in sorted(ambiguous):
-        message = (
-            f"The tenant of {environment.name} has more than one "
-            f"{kind_named(ref.kind).title(ref.name)}, letter case aside, so it is skipped."
-        )
-        warnings.append(warning(message, "In Zuora, rename all but one."))
-    objects = {ref: each for ref, each in found if ref in selection and ref not in ambiguous}
+        found = dict(zip(keys, tenant.client.each(read, keys), strict=True))
+    live = {key: each for key, each in found.items() if isinstance(each, Snapshot)}
+    if refused and not live:  # not one kind's permission, but the wrong role, entity or orgs
+        raise refused[0]
+    unread = [each for each in found.values() if isinstance(each, Skip)]
     scene = replace(reader.scene, live=live)
-    return Survey(environment, identity, scene, objects, ambiguous, lacking, warnings)
+    return Survey(environment, identity, scene, list(live), unread, coverage.selection)
 
 
-def _sorted(snapshot: Snapshot) -> list[LiveObject]:
-    return sorted(snapshot.objects, key=lambda each: each.name)
+def _forbidden(key: str, environment: str) -> Skip:
+    permission = permission_for(key)
+    needed = f'the permission "{permission}"' if permission else "permission to read them"
+    why = f"the OAuth client of {environment} lacks {needed}"
+    hint = f"Give its user's role {needed}, or add --exclude {key}."
+    return Skip(key, None, "forbidden", environment, why, hint)
+
+
+def _address(survey: Survey) -> tuple[object, ...]:
+    """Tenant ids repeat across data centres and databases, and a tenant may withhold its own."""
+    target, tenant = survey.environment.target, survey.tenant
+    where = real(target.database) if target.database else target.url
+    return where, tenant.tenant_id or target.credential_names, *tenant.fingerprint[1:]
+
+
+def _require_two_tenants(first: Survey, second: Survey) -> None:
+    if _address(first) == _address(second):
+        raise refusal(
+            f"{first.environment.name} and {second.environment.name} are the same tenant: "
+            f"{second.tenant.in_full()}.",
+            "Check the tenant of each, and that each has its own credentials, under its own "
+            "clientIdEnv and clientSecretEnv.",
+            second.environment.origin.at("tenant"),
+        )
 
 
 def _ambiguous(refs: Iterable[Ref]) -> Iterator[Ref]:

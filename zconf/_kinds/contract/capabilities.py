@@ -137,6 +137,7 @@ class Portable(Declarable):
     is_default: bool = False  # even when nothing declares it
     is_in_all: bool = True  # otherwise `--all` takes it only if it is declared
     is_local: bool = False  # it belongs to one tenant, so it is never promoted
+    per_environment: tuple[str, ...] = ()  # fields, as `keep` spells them, that are never copied
 
     @abstractmethod
     def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
@@ -149,6 +150,16 @@ class Portable(Declarable):
     def is_implied(self, field: str, value: Any) -> bool:
         """Whether an object gets this value without declaring it."""
         return False
+
+    def offered(self, portable: Value, declared: Declaration | None) -> Value:
+        """What of it may leave its tenant, whose own files say `declared`."""
+        return portable
+
+    def cautions(
+        self, portable: Value, declared: Declaration | None, written: Value, target: Snapshot
+    ) -> Iterable[Diagnostic]:
+        """Warnings about the fields that a promotion has `written`; the rest as for `offered`."""
+        return ()
 
     def promoted(self, portable: Value, target: Snapshot, declared: Value | None) -> Value:
         """What to declare for the target tenant, whose files so far say `declared`."""

@@ -12,7 +12,7 @@ from zconf._kinds.contract.fields import as_name, as_whole
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.sequence_sets import rules
+from zconf._kinds.sequence_sets import rules, starts
 from zconf._kinds.sequence_sets.live import DEFAULT, PATH, LiveSets, read_sets
 from zconf._kinds.sequence_sets.model import SequenceSet
 from zconf._kinds.sequence_sets.numbering import BUILT_IN, DOCUMENT_TYPES, counters_in, number
@@ -150,15 +150,16 @@ class SequenceSets(Creatable, Updatable, Portable):
             if counter.prefix != BUILT_IN.get(counter.document_type)
         }
 
+    def offered(self, portable: Value, declared: Declaration | None) -> Value:
+        return starts.as_declared(portable, declared)
+
     def promoted(self, portable: Value, target: Snapshot, declared: Value | None) -> Value:
-        """A prefix that the target has, in its files or its tenant, keeps its number there."""
-        live, value = target.get(portable["name"]), dict(portable)
-        for prefix, start, field, *_ in counters_in(portable["name"], portable):
-            own = (side.get(field, {}) for side in (declared or {}, live.value if live else {}))
-            kept = [part["startNumber"] for part in own if part.get("prefix") == prefix]
-            kept.append(cast(LiveSets, target).highest.get(prefix, start))
-            value[field] = {"prefix": prefix, "startNumber": kept[0]}
-        return value
+        return starts.in_target(portable, cast(LiveSets, target), declared)
+
+    def cautions(
+        self, portable: Value, declared: Declaration | None, written: Value, target: Snapshot
+    ) -> Iterable[Diagnostic]:
+        return starts.undeclared(portable, declared, written, cast(LiveSets, target))
 
 
 def _numbered(value: Value, fields: Iterable[str], floors: Mapping[str, int]) -> Value:

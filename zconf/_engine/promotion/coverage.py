@@ -1,0 +1,65 @@
+"""Which kinds an export, a comparison or a promotion reads."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import cast
+
+from zconf._config.environment import Environment
+from zconf._config.patterns import ANY
+from zconf._core.diagnostics import Diagnostic, error, only_warnings
+from zconf._engine.planning.selection import Selection
+from zconf._kinds.contract.capabilities import Portable
+from zconf._kinds.contract.references import Ref
+from zconf._kinds.registry import KEYS, kind_named
+
+
+def portable_kind(key: str) -> Portable:
+    """Of a key that a `Coverage` has."""
+    return cast(Portable, kind_named(key))
+
+
+@dataclass(frozen=True)
+class Coverage:
+    selection: Selection
+    keys: list[str]
+    declared: frozenset[str]
+    is_sweep: bool  # it takes whatever there is, so one object's trouble does not stop the rest
+
+    def is_wanted(self, key: str) -> bool:
+        """Declared or picked, as opposed to swept up by `--all`, a `*` or the default."""
+        return key in self.declared or key in self.selection.kinds
+
+
+def coverage_of(
+    selection: Selection,
+    environments: Iterable[Environment],
+    declared: Collection[str],
+    *,
+    is_all: bool,
+) -> Coverage:
+    picked = selection.kinds
+    selection = replace(selection, ignore=tuple(x for each in environments for x in each.ignore))
+    only_warnings(_out_of_reach(selection, picked))
+
+    def is_covered(key: str) -> bool:
+        kind = kind_named(key)
+        if not isinstance(kind, Portable):
+            return False
+        is_swept = kind.is_default or (is_all and kind.is_in_all)
+        return bool(selection.only) or is_swept or key in declared
+
+    keys = [key for key in KEYS if selection.reaches(key) and is_covered(key)]
+    is_sweep = any(ANY in each.kind for each in selection.only) if selection.only else is_all
+    return Coverage(selection, keys, frozenset(declared), is_sweep)
+
+
+def _out_of_reach(selection: Selection, picked: Collection[str]) -> Iterator[Diagnostic]:
+    for pattern in selection.only:
+        if not any(isinstance(kind_named(key), Portable) for key in pattern.keys):
+            cause = "are billing documents, which are never exported, compared or promoted"
+            yield pattern.error(f"{pattern.kind} {cause}", "Name a kind of setting.")
+        for ignored in selection.ignore if pattern.kind in picked else ():
+            is_named = pattern.is_one_name and ignored.covers(Ref(pattern.kind, str(pattern.name)))
+            if is_named or (ignored.name is None and ignored.has_all_of(pattern.kind)):
+                message = f"{pattern} asks for what {ignored} leaves out."
+                yield error(message, "Remove one or the other.", ignored.place)
