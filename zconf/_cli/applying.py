@@ -65,8 +65,8 @@ class Applier:
             raise refusal("Cancelled. Nothing was written.")
         return True
 
-    def apply_fresh(self, plan: Plan, tenant: Tenant) -> Report:
-        view = PlanView(plan, is_verbose=self.console.is_verbose)
+    def apply_fresh(self, plan: Plan, tenant: Tenant, view: View | None = None) -> Report:
+        view = view or PlanView(plan, is_verbose=self.console.is_verbose)
         where = "PRODUCTION " * tenant.is_production
         question = f"Apply {counted(len(plan.writes), 'change')} to {where}{plan.tenant}?"
         if not self.propose(

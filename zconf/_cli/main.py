@@ -24,6 +24,7 @@ from zconf._cli import (
     plan,
     promote,
     schema,
+    undo,
     validate,
 )
 from zconf._cli.signals import stop_signals
@@ -52,7 +53,7 @@ def zconf() -> None:
       0  done
       1  any error
       2  something differs, with --detailed-exitcode
-      3  apply did all that it may, and drift remains
+      3  apply or undo did all that it may, and a difference remains
     """
 
 
@@ -61,6 +62,7 @@ for _module in (
     validate,
     plan,
     apply,
+    undo,
     export,
     diff,
     promote,

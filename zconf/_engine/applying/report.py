@@ -9,6 +9,7 @@ from typing import Literal, get_args
 from zconf._core.diagnostics import Diagnostic
 from zconf._engine.planning.plan import Plan
 from zconf._kinds.contract.changes import Change, Difference
+from zconf._kinds.contract.objects import LiveObject, Scene
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import kind_of
 from zconf._zuora.replies import Failure
@@ -35,6 +36,7 @@ class Result:
     note: str = ""
     diff: Sequence[Difference] = ()  # what still differs
     is_readable: bool = True  # ordinary reads show it, so others can refer to it
+    seen: tuple[LiveObject, Scene] | None = None  # when it was last read
 
     @property
     def is_trouble(self) -> bool:

@@ -24,7 +24,12 @@ class Run:
         return self.report.results[declaration.ref]
 
     def look(self, declarations: Iterable[Declaration]) -> Scene:
-        return look(self.tenant, replace(self.report.plan.scene, stage="apply"), declarations)
+        declarations = list(declarations)
+        scene = look(self.tenant, replace(self.report.plan.scene, stage="apply"), declarations)
+        for each in declarations:
+            if live := scene.live[each.kind.key].get(each.name):
+                self.result(each).seen = (live, scene)
+        return scene
 
     def moments(self, seconds: float) -> Iterator[None]:
         """Yields now, then at growing intervals; the last time, after `seconds` have passed."""

@@ -1,0 +1,1 @@
+"""Putting back what an apply changed."""
