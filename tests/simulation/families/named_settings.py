@@ -71,7 +71,9 @@ class Setting(Intent):
         return self.label in row[self.name_field].upper()
 
     def is_met_by(self, row):
-        declared = (name for name in self.value if name != self.name_field)
+        if row[self.name_field] in self.value.get("renamedFrom", ()):
+            return False
+        declared = self.value.keys() - {self.name_field, "renamedFrom"}
         return all(_is_met(self.value[name], row[name]) for name in declared)
 
 
@@ -131,6 +133,19 @@ def change_a_setting(world):
     return bool(setting)
 
 
+def rename_a_setting(world):
+    def can_be_renamed(each):
+        names = {row[each.name_field] for row in world.copies(each)}
+        return each.kind != "invoiceGroups" and names <= {each.value[each.name_field]}
+
+    if setting := world.pick(Setting, can_be_renamed):
+        value, field = setting.value, setting.name_field
+        value["renamedFrom"] = [*value.get("renamedFrom", ()), value[field]]
+        value[field] = f"{setting.label}-R{world.serial()}"
+        world.old_plan = None  # it would create the old name again
+    return bool(setting)
+
+
 def delete_a_setting_in_zuora(world):
     if setting := world.pick(Setting, lambda x: _KINDS[x.kind].is_deletable and world.copies(x)):
         world.by_hand("DELETE", f"{setting.path}/{world.copies(setting)[0]['id']}")
@@ -161,7 +176,7 @@ def choose_another_prefix(_world, setting, _match):
     setting.value["invoice"] = setting.value["invoice"] | {"prefix": f"{setting.label}-J"}
 
 
-EDITS = [add_a_setting, change_a_setting, delete_a_setting_in_zuora, delete_a_setting_in_zuora]
+EDITS = [add_a_setting, change_a_setting, rename_a_setting, *[delete_a_setting_in_zuora] * 2]
 QUIRKS = [
     Quirk("capitalises_names", 0.1, rewrite=_respelling(str.upper)),
     Quirk("collapses_spaces", 0.1, rewrite=_respelling(lambda name: " ".join(name.split()))),

@@ -26,7 +26,8 @@ def _editable(world, suits=lambda _: True):
 
     def is_known(document):
         numbers = {row[document.held_number] for row in world.copies(document)}
-        return document.is_keyed or numbers <= {document.name}
+        names = {document.name, *document.value.get("renamedFrom", ())}
+        return not document.is_lost and (document.is_keyed or numbers <= names)
 
     return world.pick(Document, lambda each: suits(each) and is_known(each))
 
@@ -52,12 +53,37 @@ def change_an_account(world):
 
 
 def change_an_invoice(world):
-    document = world.pick(Document, lambda each: each.target)
+    document = world.pick(Document, lambda each: each.target and not each.is_lost)
     other = document and world.pick(Invoice, lambda x: x.is_sound() and x is not document.target)
     if other:
         document.target = other
         document.point_at_target()
     return bool(other)
+
+
+def _give_another_name(world, document):
+    document.rename(document.identity[0], f"R{world.serial()}-{document.units}")
+    world.old_plan = None  # it knows only the old name
+
+
+def rename_a_document(world):
+    if document := _editable(world):
+        document.value["renamedFrom"] = [*document.value.get("renamedFrom", ()), document.name]
+        _give_another_name(world, document)
+    return bool(document)
+
+
+def change_a_key_without_saying_so(world):
+    """Or remove the line that said so. Its date and total are then all that it is known by."""
+
+    def is_as_declared(each):
+        return each.is_keyed and all(map(each.is_met_by, world.copies(each)))
+
+    if document := _editable(world, is_as_declared):
+        if not document.value.pop("renamedFrom", None):
+            _give_another_name(world, document)
+        document.is_lost = bool(world.copies(document))
+    return bool(document)
 
 
 def _draft(world, kind):
@@ -96,5 +122,7 @@ EDITS = [
     change_an_amount,
     change_an_invoice,
     cancel_a_draft_in_zuora,
+    rename_a_document,
+    change_a_key_without_saying_so,
     *[add_key_field, change_an_account, post_the_drafts_in_zuora, delete_a_draft_in_zuora] * 2,
 ]

@@ -1,5 +1,6 @@
 """The hints that documents get. Where one asks whether two are the same, the answer is true."""
 
+import json
 import re
 
 from tests.simulation.families.documents.edits import post_the_drafts_in_zuora
@@ -9,13 +10,6 @@ from tests.simulation.hints import Hint
 
 def _named(world, name):
     return world.pick(Document, lambda each: each.name == name)
-
-
-def _identify(world, document, field, name):
-    del document.value[document.identity[0]]
-    document.value[field] = name
-    for each in world.all(Document):
-        each.point_at_target()
 
 
 def _mark(world, document, key, *, in_field=False):
@@ -43,7 +37,7 @@ def choose_another_number(world, document, match):
     if document and is_conditional and world.copies(document):
         return False
     if document:
-        _identify(world, document, document.number_field, f"OWN-{document.units}")
+        document.rename(document.number_field, f"OWN-{document.units}")
     return bool(document)
 
 
@@ -68,7 +62,7 @@ def give_the_draft_a_key(world, _document, match):
     for name in [match["name"], *re.findall('"(.+?)"', match["others"])]:
         document = _named(world, name)
         _mark(world, document, name)
-        _identify(world, document, "key", name)
+        document.rename("key", name)
 
 
 def mark_the_look_alike(world, document, match):
@@ -76,8 +70,16 @@ def mark_the_look_alike(world, document, match):
         return False
     _mark(world, document, document.name, in_field=match["how"] == "set")
     if "with key:" in match.string:
-        _identify(world, document, "key", document.name)
+        document.rename("key", document.name)
     return True
+
+
+def say_which_it_is(world, document, match):
+    is_same = any(row[document.held_number] == match["number"] for row in world.copies(document))
+    key = "renamedFrom" if is_same else "distinctFrom"
+    names = json.loads(re.search(f"`{key}: (.+?)`", match.string)[1])
+    document.value[key] = names if isinstance(names, list) else [names]
+    document.is_lost &= not is_same
 
 
 def post_the_drafts(world, _document, _match):
@@ -89,7 +91,7 @@ def declare_zuoras_number(world, _document, match):
     for document in world.all(Document):
         for row in world.copies(document):
             if not document.is_keyed and row[document.held_number] in match.string:
-                _identify(world, document, document.number_field, row[document.held_number])
+                document.rename(document.number_field, row[document.held_number])
 
 
 HINTS = [
@@ -105,6 +107,7 @@ HINTS = [
     Hint(
         r"tenant's (?P<number>\S+) .* If they are the same, (?P<how>add|set)", mark_the_look_alike
     ),
+    Hint(r"account's (cancelled )?(?P<number>\S+) .* If it is that one", say_which_it_is),
     Hint(r"while a draft billing document exists", post_the_drafts),
     Hint(r"declare Zuora's before", declare_zuoras_number),
 ]

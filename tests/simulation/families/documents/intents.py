@@ -41,6 +41,7 @@ class Document(Intent):
     prefix = None  # of the numbers that the tenant issues
     target = None  # the invoice that it is on
     payments = 1
+    is_lost = False  # its key has changed, and the files do not say from what
 
     def __init__(self, world, kind, stored, value, *, may_have_number=True):
         super().__init__(kind, stored, value)
@@ -72,11 +73,17 @@ class Document(Intent):
     @property
     def priced(self):
         """The part of the declaration that holds the amount."""
-        lists = (each for each in self.value.values() if isinstance(each, list))
+        lists = (x for x in self.value.values() if isinstance(x, list) and isinstance(x[0], dict))
         return next(lists, [self.value])[0]
 
     def _other_name(self):
         return (self._world.pick(Document) or self).name
+
+    def rename(self, field, name):
+        del self.value[self.identity[0]]
+        self.value[field] = name
+        for each in self._world.all(Document):
+            each.point_at_target()
 
     def write_note(self):
         text = self._world.random.choice(_TEXTS)
