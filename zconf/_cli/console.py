@@ -79,7 +79,7 @@ class Console(Listener):
         return _is_terminal(sys.stdin)
 
     def show(self, view: View) -> None:
-        """The command's result. In JSON and Markdown, a command shows exactly one."""
+        """The command's result. In any format but text, a command shows exactly one."""
         view = self.frame(view)
         view.diagnostics, self.warnings = [*self.warnings, *view.diagnostics], []
         self.report(view.diagnostics)
@@ -89,6 +89,10 @@ class Console(Listener):
             from zconf._views.markdown import markdown_text
 
             self.write(markdown_text(view))
+        elif self.format == "csv":
+            from zconf._views.records import csv_text
+
+            self.write(csv_text(view.records()))
         else:
             self.print(view.lines())
 

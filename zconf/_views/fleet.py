@@ -14,7 +14,7 @@ from zconf._views.lines import Line, Tone, grid, prose
 from zconf._views.outcomes import FailureView
 from zconf._views.plan import PlanView
 from zconf._views.report import ReportView, tally
-from zconf._views.view import Block, View
+from zconf._views.view import Block, Record, View
 
 _NAMES_SHOWN = 3
 _COUNTS = ("create", "update", "drift", "unchanged")
@@ -70,6 +70,10 @@ class _Unplanned(FailureView):
     def fields(self) -> dict[str, Any]:
         return {"environment": self._name}
 
+    def records(self) -> list[Record]:
+        errors = (each.message for each in self.diagnostics if each.severity == "error")
+        return [Record(self._name, outcome="failed", note=next(errors, ""))]
+
 
 class _Several(View):
     def __init__(self, fleet: Fleet, views: Mapping[str, View]) -> None:
@@ -78,6 +82,9 @@ class _Several(View):
 
     def fields(self) -> dict[str, Any]:
         return {"environments": [view.document() for view in self.views.values()]}
+
+    def records(self) -> Iterator[Record]:
+        return (record for view in self.views.values() for record in view.records())
 
     def _paragraphs(self, *paragraphs: Iterable[Line]) -> Iterator[Line]:
         for lines in filter(None, map(list, paragraphs)):

@@ -11,7 +11,7 @@ from zconf._kinds.contract.changes import Change, Difference, Preview
 from zconf._kinds.registry import kind_named, kind_of
 from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, Tone, bullet, notes, prose, shown, table
-from zconf._views.view import Block, View
+from zconf._views.view import Block, Record, View
 
 _SIGNS: dict[str, tuple[str, Tone, str]] = {
     "create": ("+", "green", ""),
@@ -154,6 +154,11 @@ class PlanView(View):
             "{unchanged:,} unchanged.".format(**counts),
             "bold",
         )
+
+    def records(self) -> Iterator[Record]:
+        from zconf._views.records import plan_records
+
+        return plan_records(self._plan)
 
     def fields(self) -> dict[str, Any]:
         plan = self._plan

@@ -10,7 +10,8 @@ from zconf._engine.applying.report import Report, Result
 from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, Tone, prose, table
 from zconf._views.plan import diff_json, drift_rows
-from zconf._views.view import Block, View
+from zconf._views.records import report_records
+from zconf._views.view import Block, Record, View
 
 _LOOKS: dict[str, tuple[str, Tone, str]] = {
     "created": ("+", "green", "created"),
@@ -87,6 +88,9 @@ class ReportView(View):
         if report.has_drift:
             return prose(f"Apply complete, but drift remains: {tally(report)}.", "yellow")
         return prose(f"Apply complete: {tally(report)}.", "green")
+
+    def records(self) -> Iterator[Record]:
+        return report_records(self._report)
 
     def fields(self) -> dict[str, Any]:
         report, plan = self._report, self._report.plan

@@ -3,7 +3,8 @@
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._kinds.contract.fields import as_text
@@ -13,6 +14,23 @@ from zconf._views.lines import Line, prose
 FORMAT_VERSION = 1
 
 Block = Sequence[Line]
+
+
+class Record(NamedTuple):
+    """A row of CSV. The names are its header."""
+
+    environment: str
+    kind: str = ""
+    name: str = ""
+    outcome: str = ""
+    number: str = ""
+    account: str = ""
+    currency: str = ""
+    amount: Decimal | None = None
+    id: str = ""
+    note: str = ""
+    file: str = ""
+    line: int | None = None
 
 
 class View(ABC):
@@ -35,6 +53,10 @@ class View(ABC):
     def parts(self) -> Mapping[str, "View"]:
         """Of a result for several environments: those that have more to show, by name."""
         return {}
+
+    def records(self) -> Iterable[Record]:
+        """One for each object, of a command that can print CSV."""
+        return ()
 
     @abstractmethod
     def summary(self) -> Line: ...

@@ -98,6 +98,13 @@ class DebitMemos(DocumentKind):
         invoice = self._live_invoice(value, found)
         return "invoiceId", invoice.id if invoice else None
 
+    def owner(self, value: Value, scene: Scene) -> str | None:
+        invoice = self._invoice(value, scene)
+        return invoice.account_id if invoice else super().owner(value, scene)
+
+    def totals(self, value: Value, currency: str) -> dict[str, Decimal | None]:
+        return {currency: _priced_total(value)}
+
     def currency(self, value: Value, scene: Scene) -> str | None:
         invoice = self._invoice(value, scene)
         if not invoice:
@@ -171,14 +178,13 @@ class DebitMemos(DocumentKind):
         yield from item_differences(_field(value), declared, [*map(readings, live.items)])
 
     def as_planned(self, declaration: Declaration, scene: Scene) -> Document:
-        value, invoice = declaration.value, self._invoice(declaration.value, scene)
+        value = declaration.value
         return self.planned(
             declaration,
             scene,
             status=_status(value),
             date=value.get("effectiveDate"),
             balance=_priced_total(value),
-            **({"account_id": invoice.account_id} if invoice else {}),
         )
 
     def describe(self, declaration: Declaration, scene: Scene) -> Preview:

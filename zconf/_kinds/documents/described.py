@@ -1,17 +1,20 @@
 """What a kind of document says of itself, for the code that finds and checks any of them."""
 
 from abc import abstractmethod
+from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any, cast
 
-from zconf._kinds.contract.capabilities import Declarable
+from zconf._kinds.contract.amounts import Amount, Monetary
 from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.contract.references import references_in
 from zconf._kinds.documents.live import Document, LiveDocuments
 from zconf._kinds.documents.matching import Home
+from zconf._kinds.documents.money import padded
 from zconf._kinds.documents.spelling import Link, Links, Path, Spelling
 
 
-class Described(Declarable):
+class Described(Monetary):
     spelling: Spelling
     numbered_as: str | None = None  # its part of a sequence set
     refers_to_items: bool = False  # of the documents that it links to
@@ -19,6 +22,24 @@ class Described(Declarable):
     @abstractmethod
     def as_planned(self, declaration: Declaration, scene: Scene) -> Document:
         """What the tenant will hold once it is created."""
+
+    @abstractmethod
+    def totals(self, value: Value, currency: str) -> Mapping[str, Decimal | None]:
+        """By currency. `currency` is that of the amounts that name none."""
+
+    def amounts(self, value: Value, scene: Scene) -> list[Amount]:
+        account, currency = value.get("accountNumber"), value.get("currency")
+        if self.key in scene.live:
+            account = account or self.found(scene).accounts.number_of(self.owner(value, scene))
+            currency = self.currency(value, scene)
+        return [
+            Amount(account or "", code, padded(total, code) if code and total else total)
+            for code, total in self.totals(value, currency or "").items()
+        ]
+
+    def owner(self, value: Value, scene: Scene) -> str | None:
+        """The id of its account."""
+        return (self.found(scene).accounts.named_by(value) or {}).get("id")
 
     def home(self, value: Value, found: LiveDocuments) -> Home:
         """The field and the id by which to list the documents that a key is sought among."""
@@ -38,7 +59,7 @@ class Described(Declarable):
     def planned(self, declaration: Declaration, scene: Scene, **facts: Any) -> Document:
         value = declaration.value
         usual: dict[str, Any] = {
-            "account_id": (self.found(scene).accounts.named_by(value) or {}).get("id"),
+            "account_id": self.owner(value, scene),
             "currency": self.currency(value, scene),
             "row": {"autoPay": value.get("autoPay")},
         }

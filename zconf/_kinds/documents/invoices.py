@@ -146,6 +146,9 @@ class Invoices(DocumentKind):
             "invoiceItems", declared, [*map(readings, applied.get(None, ()))]
         )
 
+    def totals(self, value: Value, currency: str) -> dict[str, Decimal]:
+        return {currency: _total(value)}
+
     def as_planned(self, declaration: Declaration, scene: Scene) -> Document:
         value, charges = declaration.value, self.found(scene).charges
         items = [

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted
+from zconf._kinds.contract.amounts import Signed
 from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.documents.spelling import parts_of
 
@@ -42,6 +43,13 @@ def excess_places(declaration: Declaration, currency: str | None) -> Iterator[Di
             amount = part.get(field)
             if not (own and isinstance(amount, Decimal)):
                 continue
+            typed = declaration.origin.nearest((*path, field)).node
+            if isinstance(typed, Signed) and not typed.suits(own):
+                yield declaration.error(
+                    (*path, field),
+                    f"{field} is marked {typed.sign}, but the {declaration} is in {own}.",
+                    "zconf converts nothing. Correct the amount, the currency or the account.",
+                )
             places, written = places_of(own), len(f"{amount:f}".partition(".")[2])
             # Zeros past the last place are harmless, but 1.000 may mean a thousand.
             if written > places and (written == 3 or amount != padded(amount, own)):

@@ -146,6 +146,9 @@ class PaymentSchedules(DocumentKind):
         }
         yield from changed(value, recurrence)
 
+    def totals(self, value: Value, currency: str) -> dict[str, Decimal]:
+        return instalments.totals(value, currency)
+
     def as_planned(self, declaration: Declaration, scene: Scene) -> Document:
         total = sum(instalments.totals(declaration.value, "").values(), Decimal())
         date, _ = _first_date(declaration.value)

@@ -18,6 +18,7 @@ from zconf._kinds.contract.fields import (
     editor_schema,
 )
 from zconf._kinds.contract.limits import OneOf, Text255, at_most, entries, made_of, matching
+from zconf._kinds.contract.notes import Note
 from zconf._kinds.shapes.custom_fields import SUFFIX
 
 _RESERVED = ("PREVIEW-", "TMP-INV-", "TMP-CM-", "TMP-DM-")
@@ -128,4 +129,4 @@ class CustomRate(Model):
     rate_date: Day | None = None
 
 
-CustomRates = Annotated[list[CustomRate], entries(0, 2)]
+CustomRates = Annotated[list[CustomRate], entries(0, 2), Note.DISTINCT]

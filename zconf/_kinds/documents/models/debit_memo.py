@@ -5,6 +5,7 @@ from pydantic import Field, model_validator
 from zconf._core.text import folded, words
 from zconf._kinds.contract.fields import Day, Flag, Invalid, Model, Name, Number, Text
 from zconf._kinds.contract.limits import Text100, Text255, entries
+from zconf._kinds.contract.notes import Note
 from zconf._kinds.contract.references import Refers
 from zconf._kinds.documents.models.common import (
     CustomRates,
@@ -47,7 +48,7 @@ class MemoTaxItem(Extensible):
     tax_date: Day | None = None
     tax_exempt_amount: Number | None = None
     tax_name: Text | None = None
-    tax_rate: Number | None = None
+    tax_rate: Annotated[Number, Note.FRACTION] | None = None
     tax_rate_description: Text | None = None
     tax_rate_type: TaxRateType | None = None
 

@@ -8,6 +8,7 @@ from pydantic.json_schema import SkipJsonSchema
 from zconf._core.text import folded
 from zconf._kinds.contract.fields import Day, Flag, Invalid, Name, Number, Text, as_day
 from zconf._kinds.contract.limits import OneOf, Text50, Text100, Text255, at_most, entries, matching
+from zconf._kinds.contract.notes import Note
 from zconf._kinds.contract.references import Refers
 from zconf._kinds.documents.models.common import (
     CustomRates,
@@ -54,7 +55,7 @@ class TaxItem(Extensible):
     tax_code: Name
     tax_date: Day
     tax_mode: TaxMode
-    tax_rate: Number
+    tax_rate: Annotated[Number, Note.FRACTION]
     tax_rate_type: TaxRateType
     exempt_amount: Number | None = None
     jurisdiction: Text255 | None = None

@@ -5,6 +5,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from zconf._kinds.contract.fields import Day, Flag, Invalid, Model, Name, Number, Text, Whole
 from zconf._kinds.contract.limits import OneOf, Text255, at_most, between, entries, matching
+from zconf._kinds.contract.notes import Note
 from zconf._kinds.documents.models.common import (
     Currency,
     Extensible,
@@ -47,32 +48,35 @@ class BillingDocument(Part):
         return self
 
 
+_Linked = Annotated[BillingDocument, Links()]
+
+
 class PaymentOption(Model):
     type: Name | None = None
     detail: dict[str, Text] | None = None
 
 
 class _Payment(Extensible):
-    billing_document: Annotated[BillingDocument, Links()] | None = None
+    billing_document: _Linked | None = None
     description: Text255 | None = None
-    run_hour: Annotated[Whole, between(0, 23)] | None = None
-    payment_method_id: Name | None = None
-    payment_gateway_id: Name | None = None
+    run_hour: Annotated[Whole, between(0, 23), Note.PER_ITEM] | None = None
+    payment_method_id: Annotated[Name, Note.PER_ITEM] | None = None
+    payment_gateway_id: Annotated[Name, Note.PER_ITEM] | None = None
     payment_gateway_number: Annotated[Name, at_most(40)] | None = None
-    payment_option: list[PaymentOption] | None = None
+    payment_option: Annotated[list[PaymentOption], Note.DISTINCT] | None = None
 
 
 class ScheduleItem(_Payment):
     scheduled_date: Day
-    amount: _Amount
-    currency: Currency | None = None
+    amount: Annotated[_Amount, Note.PER_ITEM]
+    currency: Annotated[Currency, Note.PER_ITEM] | None = None
 
 
 class PaymentSchedule(_Payment, Identified):
     """It collects money by itself: at a period, or with `items` on dates of their own."""
 
     payment_schedule_number: _ScheduleNumber | None = None
-    billing_documents: list[Annotated[BillingDocument, Links()]] | None = None
+    billing_documents: Annotated[list[_Linked], Note.DISTINCT] | None = None
     start_date: Day | None = None
     period: Annotated[Name, OneOf("Monthly", "Weekly", "BiWeekly")] | None = None
     occurrences: Annotated[Whole, between(1, _MOST_PAYMENTS)] | None = None
