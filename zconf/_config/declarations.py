@@ -8,11 +8,13 @@ from typing import Any
 from zconf._config import lineage
 from zconf._config.discovery import declaration_files, is_within
 from zconf._config.environment import Environment
+from zconf._config.named_files import NamedFiles
 from zconf._config.reading.budget import Budget, Findings, OverLimit
 from zconf._config.reading.decoding import decode, read_bytes
 from zconf._config.reading.parser import parse
 from zconf._config.reading.shelf import Shelf
 from zconf._config.reading.validation import unknown_key, validated, wrong_shape
+from zconf._config.tables.loading import TABLES, Tables
 from zconf._core.diagnostics import (
     Diagnostic,
     ZconfError,
@@ -29,6 +31,7 @@ from zconf._kinds.contract.references import Ref, references_in
 from zconf._kinds.registry import KEYS, all_kinds, kind_named
 
 Layer = dict[Ref, Origin]
+_TOP_KEYS = (*KEYS, TABLES)
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Declarations:
     by_kind: Declared  # in the registry's order; a kind with an empty list is present
     warnings: list[Diagnostic]
     layers: list[Layer]  # what each layer says, before merging
+    tables: Tables
 
 
 @dataclass
@@ -44,12 +48,14 @@ class _Loader:
     drafts: Mapping[Path, bytes]
     found: list[Diagnostic]
     shelf: Shelf | None
+    files: NamedFiles
     budget: Budget = field(default_factory=Budget)
     kinds: set[str] = field(default_factory=set)
+    tables: Tables = field(default_factory=Tables)
 
     def read_layer(self, folder: Path) -> Layer:
         layer: Layer = {}
-        paths = list(declaration_files(folder, self.environment.root, self.found))
+        paths = list(declaration_files(folder, self.environment.root, self.found, self.tables.met))
         paths += [path for path in self.drafts if is_within(path, folder) and path not in paths]
         for path in paths:
             for kind, origin in self._objects_in(path):
@@ -91,14 +97,17 @@ class _Loader:
                 self.found.append(wrong_shape(document, "A file", "a mapping of kinds", hint))
 
     def _objects_of(self, document: Origin) -> Iterator[tuple[Declarable, Origin]]:
-        if not all(key in KEYS or _is_aside(key) for key in document.node):
+        if not all(key in _TOP_KEYS or _is_aside(key) for key in document.node):
             for kind in all_kinds():
                 if isinstance(kind, Wrapped):
-                    kind.unwrap(document, KEYS, self.found)
+                    kind.unwrap(document, _TOP_KEYS, self.found)
         for key, node in document.node.items():
+            if key == TABLES:
+                yield from self._rows_of(document.nearest([key]))
+                continue
             if key not in KEYS:
                 if not _is_aside(key):
-                    self.found.append(unknown_key(document, key, KEYS, "the file"))
+                    self.found.append(unknown_key(document, key, _TOP_KEYS, "the file"))
                 continue
             kind, origin = kind_named(key), document.nearest([key])
             self.kinds.add(key)
@@ -111,6 +120,11 @@ class _Loader:
             else:
                 hint = f"Start each {kind.noun} with a dash."
                 self.found.append(wrong_shape(origin, key, "a list", hint))
+
+    def _rows_of(self, entries: Origin) -> Iterator[tuple[Declarable, Origin]]:
+        for table in self.tables.read(entries, self.files, self.budget, self.found):
+            self.kinds.add(table.kind.key)
+            yield from ((table.kind, origin) for origin in table.objects.values())
 
     def _add(self, layer: Layer, kind: Declarable, origin: Origin) -> None:
         if kind.bare and not isinstance(origin.node, Map):
@@ -192,7 +206,7 @@ def load_declarations(
 ) -> Declarations:
     """Raises every mistake at once. `drafts` stand in for files that are about to be written."""
     found = Findings(environment.diagnostics)
-    loader = _Loader(environment, drafts or {}, found, shelf)
+    loader = _Loader(environment, drafts or {}, found, shelf, NamedFiles(environment.root))
     layers = [loader.read_layer(folder) for folder in environment.layers]
     merged: Layer = {}
     for layer in layers:
@@ -213,9 +227,13 @@ def load_declarations(
                 continue
             declaration = Declaration(kind, ref.name, part, origin)
         declared[ref.kind][ref.name] = declaration
-    found.extend(check(scene_of(environment, declared, stage=stage, invalid=frozenset(invalid))))
+    scene = scene_of(environment, declared, stage=stage, invalid=frozenset(invalid))
+    found.extend(check(scene))
+    found.extend(loader.tables.check(scene))
+    if all(each.severity == "warning" for each in found):  # or there is no telling what is named
+        found.extend(loader.tables.unnamed(loader.files))
     if not declared and not found:  # whatever was found says why
         message = f"The environment {quoted(environment.name)} declares nothing."
         hint = "Add a YAML or JSON file to its folder, or a layer under extends."
         found.append(warning(message, hint, environment.origin.at()))
-    return Declarations(declared, only_warnings(found), layers)
+    return Declarations(declared, only_warnings(found), layers, loader.tables)

@@ -12,6 +12,7 @@ from zconf._core.text import listed, quoted, suggestion
 ENVIRONMENTS = "environments"
 SETTINGS_FILE = "environment.yaml"
 _ENDINGS = (".yaml", ".yml", ".json")
+_SPREADSHEETS = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".xlsm", ".xlsb", ".numbers")
 _SAVED = ".plan.json"
 _VOLUME_VERSION = re.compile(r"\.\.[0-9]{4}(_[0-9]{2}){5}\.[0-9]+")
 _NEAR_MISS = re.compile(r"\.(yaml|yml|json)\b|\.(yaml|yml|json).$|\.(yam|ymal|yalm|ya|jsn|jsno)$")
@@ -82,7 +83,10 @@ def is_declaration_file(path: Path, layer: Path) -> bool:
     return is_within(real(path), layer) and name.endswith(_ENDINGS) and not name.endswith(_SAVED)
 
 
-def declaration_files(folder: Path, root: Path, found: list[Diagnostic]) -> Iterator[Path]:
+def declaration_files(
+    folder: Path, root: Path, found: list[Diagnostic], spreadsheets: list[Path] | None = None
+) -> Iterator[Path]:
+    """`spreadsheets` collects those that are met on the way."""
     own_settings = settings_file(folder)
     seen = {folder}
     waiting = _entries(folder)[::-1] if is_folder(folder) else []
@@ -92,7 +96,9 @@ def declaration_files(folder: Path, root: Path, found: list[Diagnostic]) -> Iter
         if name.startswith(".") or name.endswith(_SAVED) or path == own_settings:
             continue
         if not (is_folder(path) or name.endswith(_ENDINGS)):
-            if _NEAR_MISS.search(name):
+            if name.endswith(_SPREADSHEETS) and spreadsheets is not None:
+                spreadsheets += [path] * (not name.startswith("~$"))  # Excel's lock on an open file
+            elif _NEAR_MISS.search(name):
                 hint = f"To have it read, end its name with {listed(_ENDINGS, 'or')}."
                 found.append(warning("This file is not read.", hint, Place(Source(path))))
         elif problem := escaping_link(path, root):

@@ -6,6 +6,8 @@ from typing import Any
 
 from zconf._config.lineage import Lineage
 from zconf._config.settings import EnvironmentSettings
+from zconf._config.tables.entry import Table
+from zconf._config.tables.loading import TABLES
 from zconf._kinds.contract.capabilities import Wrapped
 from zconf._kinds.registry import all_kinds
 
@@ -35,6 +37,10 @@ def _declarations() -> dict[str, Any]:
         properties[kind.key] = {"anyOf": [whole, {"type": "null"}]}
         properties |= kind.wrapper_schema(schema) if isinstance(kind, Wrapped) else {}
     _relax(definitions, list(objects.values()))
+    table = Table.model_json_schema()
+    table["properties"]["kind"] = {"enum": [kind.key for kind in objects if kind.identity]}
+    definitions |= table.pop("$defs")
+    properties[TABLES] = {"anyOf": [{"type": "array", "items": table}, {"type": "null"}]}
     return {
         "title": "zconf declarations",
         "type": "object",

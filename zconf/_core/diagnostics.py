@@ -57,6 +57,14 @@ class Source:
         last = bisect_left(self._secrets, start + length, key=lambda span: span[0])
         return [(max(a - start, 0), min(b - start, length)) for a, b in self._secrets[first:last]]
 
+    def bearings(self, line: int, column: int) -> str:
+        """What ends a message about this place, in a file that has no line to quote."""
+        return ""
+
+    def place_for(self, missing: Sequence[str | int], holder: "Place") -> "Place":
+        """Where a value that is missing belongs."""
+        return holder
+
     def place_of(self, offset: int) -> "Place":
         line_start = self.text.rfind("\n", 0, offset) + 1
         return Place(self, self.text.count("\n", 0, offset) + 1, offset - line_start + 1)
@@ -89,6 +97,8 @@ class Diagnostic:
             for start, end in place.source.secrets_on(place.line):
                 message = secrets.without(place.excerpt[start:end], self.message)
                 object.__setattr__(self, "message", message)
+            bearings = place.source.bearings(place.line, place.column)
+            object.__setattr__(self, "message", self.message.removesuffix(bearings) + bearings)
 
     def __str__(self) -> str:
         where = f"{self.place}: " if self.place else ""

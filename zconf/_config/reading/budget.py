@@ -17,6 +17,8 @@ class Budget:
 
     values: int = limits.VALUES
     objects: int = limits.OBJECTS
+    rows: int = limits.TABLE_ROWS
+    cells: int = limits.TABLE_CELLS
 
 
 class Findings(list[Diagnostic]):

@@ -98,7 +98,8 @@ def _diagnostics(
         elif isinstance(problem["input"], Unresolved) or path in meant:
             continue
         elif problem["type"] == "missing":
-            yield error(f"{path[-1]} is missing from {within}.", "Add it.", parent.at())
+            place = parent.at().source.place_for(path, parent.at())
+            yield error(f"{path[-1]} is missing from {within}.", "Add it.", place)
         elif problem["type"] in _SHAPES:
             yield wrong_shape(origin.nearest(path), name, *_SHAPES[problem["type"]])
         elif isinstance(cause, Invalid):

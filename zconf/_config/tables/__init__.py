@@ -1,0 +1,1 @@
+"""Spreadsheets that a declarations file names, read into ordinary declarations."""

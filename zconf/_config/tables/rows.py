@@ -1,0 +1,196 @@
+"""From rows to objects. Rows with one identity are one object, and each adds an item to it."""
+
+import re
+from typing import Any
+
+from zconf._config.reading.variables import Unresolved
+from zconf._config.tables.columns import Column, Grid
+from zconf._config.tables.headers import Field, Headers, Path
+from zconf._config.tables.values import text_of
+from zconf._core.diagnostics import Diagnostic, Place, error, refusal
+from zconf._core.text import listed, quoted
+from zconf._core.tree import Map, Mark, Origin, Seq
+from zconf._kinds.contract.amounts import Monetary
+from zconf._kinds.contract.fields import fields_of
+
+_SUM = (
+    "(?:(?:grand|sub|sous)[ -]?)?(?:total[es]?|totaal|totaux)|sum|summ[ae]|somme|soma|suma"
+    "|(?:gesamt|zwischen|end)(?:summe|ergebnis|betrag)?|итого|всего|[合小総总][計计]"
+)
+_IS_SUM = re.compile(rf"(?:{_SUM})\s*:?", re.IGNORECASE)
+_SAYS_SUM = re.compile(rf"(?:{_SUM})(?:[\s:].*)?|.*\s(?:{_SUM}):?", re.IGNORECASE)
+
+Read = tuple[Column, list[str]]  # with its values
+
+
+class _Part:
+    """The object, or a mapping or list inside it, and the columns that fill it."""
+
+    def __init__(self, field: Field, *, is_items: bool) -> None:
+        self.field, self.is_items = field, is_items
+        self.reads: list[Read] = []
+        self.parts: dict[str, _Part] = {}
+        self.defaults: dict[str, Origin] = {}
+        self.filled: list[bool] = []  # by row; empty if no column leads here
+        self.column = 0  # the first that does
+        self.name: list[str] | None = None  # by row, if rows that share it are one entry
+
+    def part(self, path: Path, headers: Headers) -> "_Part":
+        part = self
+        for depth, key in enumerate(path, 1):
+            inner = _Part(headers.by_path[path[:depth]], is_items=headers.is_items(path[:depth]))
+            part = part.parts.setdefault(key, inner)
+        return part
+
+    def prepare(self) -> list[Read]:
+        reads = self.reads + [each for part in self.parts.values() for each in part.prepare()]
+        if reads:
+            self.filled = [*map(any, zip(*(values for _, values in reads), strict=True))]
+            self.column = min(column.index for column, _ in reads)
+        if any(part.field.is_list for part in self.parts.values()) and self.field.is_list:
+            self.name = next((x for own, x in self.reads if own.field.path[-1] == "name"), None)
+        return reads
+
+
+class Objects:
+    def __init__(
+        self, grid: Grid, values: list[list[str]], headers: Headers, found: list[Diagnostic]
+    ) -> None:
+        self._grid, self._kind, self._found = grid, headers.kind, found
+        self._reads = list(zip(grid.columns, values, strict=True))
+        self._top = _Part(headers.by_path[()], is_items=False)
+        for column, own in self._reads:
+            self._top.part(column.field.path[:-1], headers).reads.append((column, own))
+        for default, origin in grid.defaults.items():
+            self._top.part(default.path[:-1], headers).defaults[default.path[-1]] = origin
+        self._top.prepare()
+        self._is_money = isinstance(headers.kind, Monetary)
+        self._name = ""  # of the object at hand
+        self.rows = 0
+
+    def build(self) -> dict[str, Origin]:
+        top, objects = self._top, dict[str, Origin]()
+        usual = {key: origin.node for key, origin in top.defaults.items()}
+        own = [(column.field.path[-1], values) for column, values in top.reads]
+        has_lists = any(each.field.is_list for each in top.parts.values()) or any(
+            column.field.is_list for column, _ in top.reads
+        )
+        for index, is_filled in enumerate(top.filled):
+            if not is_filled:
+                continue
+            self.rows += 1
+            given = {key: values[index] for key, values in own if values[index]}
+            name = self._kind.identify(usual | given)
+            if not name:
+                self._found.append(self._nameless(index))
+                continue
+            self._name, origin = name, objects.get(name)
+            if _SAYS_SUM.fullmatch(name) and self._is_money:
+                self._found.append(self._totals_row(index, name))
+            elif not origin:
+                naming = (x.index for x, values in top.reads if values[index] == name)
+                objects[name] = Origin(Map(), self._mark(index, next(naming, top.column)))
+                self._fill(top, objects[name].node, index)
+            elif label := self._sum_label(index):
+                self._found.append(self._totals_row(index, label))
+            elif has_lists:
+                self._fill(top, origin.node, index)
+            else:
+                message = f"The {self._kind.title(name)} is in row {origin.at().line} too."
+                self._found.append(error(message, "Keep one.", self._at(index, origin.mark[2])))
+        for origin in objects.values() if self._grid.defaults else ():
+            _complete(top, origin.node, origin.mark)
+        return objects
+
+    def _mark(self, index: int, column: int) -> Mark:
+        row = self._grid.numbers[index]
+        return (self._grid.source, row, column, row, column)
+
+    def _fill(self, part: _Part, node: Map, index: int) -> None:
+        source, row = self._grid.source, self._grid.numbers[index]
+        for column, values in part.reads:
+            if not (value := values[index]):
+                continue
+            key, mark = column.field.path[-1], (source, row, column.index, row, column.index)
+            if column.field.is_list:
+                _add(_child(node, key, Seq, mark), value, mark, is_distinct=True)
+            elif key not in node:
+                node[key], node.marks[key] = value, mark
+            elif node[key] != value and Unresolved not in (type(value), type(node[key])):
+                message = (
+                    f"The rows of the {self._kind.title(self._name)} disagree on {column.field}: "
+                    f"{quoted(node[key])} in row {node.marks[key][1] + 1}, and {quoted(value)} in "
+                    f"row {row + 1}."
+                )
+                hint = f"Rows with one identity are one {self._kind.noun}. Correct the wrong one."
+                self._found.append(error(message, hint, self._at(index, column.index)))
+        for key, inner in part.parts.items():
+            # A list that only defaults fill still gets an entry for each row.
+            if not (inner.filled[index] if inner.filled else inner.field.is_list):
+                continue
+            mark = (source, row, inner.column, row, inner.column)
+            if not inner.field.is_list:
+                self._fill(inner, _child(node, key, Map, mark), index)
+                continue
+            entries = _child(node, key, Seq, mark)
+            name = inner.name and inner.name[index]
+            if name and (named := next((x for x in entries if x.get("name") == name), None)):
+                self._fill(inner, named, index)
+            else:
+                self._fill(inner, entry := Map(), index)
+                _add(entries, entry, mark, is_distinct=not inner.is_items)
+
+    def _sum_label(self, index: int) -> str | None:
+        texts = (values[index] for column, values in self._reads if column.field.holds == "text")
+        return next(filter(_IS_SUM.fullmatch, texts), None) if self._is_money else None
+
+    def _totals_row(self, index: int, label: str) -> Diagnostic:
+        cells = ((x.index, text_of(x.cells[index])) for x in self._grid.columns)
+        column = next((column for column, text in cells if text == label), self._top.column)
+        hint = "Delete the row, and give its figure under expect to have it checked."
+        return error(f"{quoted(label)} marks this as a totals row.", hint, self._at(index, column))
+
+    def _nameless(self, index: int) -> Diagnostic:
+        every = [column.cells for column in self._grid.columns] + self._grid.skipped
+        if label := next(filter(_SAYS_SUM.fullmatch, (text_of(x[index]) for x in every)), None):
+            return self._totals_row(index, label)
+        kind, source = self._kind, self._grid.source
+        keys = [x for x in fields_of(kind.model) if kind.identify({x: "x"})]  # each enough alone
+        needs = listed(keys, "or") if keys else listed(kind.identity)
+        columns = [source.columns[x,] for x in keys or kind.identity if (x,) in source.columns]
+        if not columns:
+            raise refusal(
+                f"No column gives {needs}, so no row has an identity.",
+                "Add one, or map one under columns. A row's position cannot stand in for it.",
+                source.at(source.header_row),
+            )
+        hint = f"Every row needs it, to tell its {kind.noun}. If this is a totals row, delete it."
+        return error(f"This row has no {needs}.", hint, self._at(index, columns[0]))
+
+    def _at(self, index: int, column: int) -> Place:
+        return self._grid.source.at(self._grid.numbers[index], column)
+
+
+def _child(node: Map, key: str, make: type, mark: Mark) -> Any:
+    if key not in node:
+        node[key], node.marks[key] = make(), mark
+    return node[key]
+
+
+def _add(entries: Seq, entry: Any, mark: Mark, *, is_distinct: bool) -> None:
+    if not (is_distinct and entry in entries):
+        entries.append(entry)
+        entries.marks.append(mark)
+
+
+def _complete(part: _Part, node: Map, mark: Mark) -> None:
+    """Fills in the defaults. Those of a part that has columns go only where a row gave it."""
+    for key, inner in part.parts.items():
+        if key in node and inner.field.is_list:
+            for entry in node[key]:
+                _complete(inner, entry, mark)
+        elif key in node or (not inner.filled and not inner.field.is_list):
+            _complete(inner, _child(node, key, Map, mark), mark)
+    for key, origin in part.defaults.items():
+        if key not in node:
+            node[key], node.marks[key] = origin.node, origin.mark
