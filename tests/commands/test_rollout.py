@@ -143,6 +143,13 @@ class TestTwoEnvironmentsOnOneTenant:
             assert "cannot be applied together" in project.apply(*order, code=1).err
         assert tenant.writes == []
 
+    def test_one_may_not_rename_what_the_other_declares(self, project, tenant):
+        project.write("paymentTerms: [{name: Old, intervalNumber: 5}]")
+        project.apply("dev")
+        declare(project, tenant, "staging", "D", policy="upsert")
+        project.write("paymentTerms: [{name: New, renamedFrom: Old}]", env="staging")
+        assert "differ on name" in project.apply("dev", "staging", code=1).err
+
     def test_one_local_database_under_two_paths(self, project, fleet):
         for env, path in (("dev", "../one.db"), ("staging", "../dev/../one.db")):
             settings = {"tenant": {"local": path}, "extends": ["../base"], "vars": {"code": env}}

@@ -180,3 +180,10 @@ def test_sharing_a_layer_changes_no_result(project, fleet, layer):
     for together in project.plan("--all-envs", code=None).json["environments"]:
         name = together["environment"]
         assert together == {"environment": name} | project.plan(name, code=None).json
+
+
+def test_only_needs_one_environment_that_declares_the_object(project, fleet):
+    project.write(sets("OWN"), env="dev")
+    plans = project.plan("dev", "staging", "--only", "sequenceSets/OWN").json["environments"]
+    assert [[x["name"] for x in each["changes"]] for each in plans] == [["OWN"], []]
+    assert 'Did you mean "OWN"' in project.errors("plan", "--all-envs", "--only=sequenceSets/OWNN")

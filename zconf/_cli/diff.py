@@ -8,8 +8,12 @@ if TYPE_CHECKING:
     from zconf._cli.console import Console
 
 
-@click.command("diff", epilog=options.examples("zconf diff dev staging --all"))
+@click.command(
+    "diff",
+    epilog=options.examples("zconf diff dev staging --all", "zconf diff dev staging production"),
+)
 @options.two_environments
+@options.environment("more", nargs=-1, metavar="[ENV]...")
 @options.detailed_exitcode
 @options.all_kinds
 @options.selection
@@ -20,6 +24,7 @@ def command(
     console: "Console",
     source: str,
     target: str,
+    more: tuple[str, ...],
     detailed_exitcode: bool,
     is_all: bool,
     only: tuple[str, ...],
@@ -27,7 +32,10 @@ def command(
     strict: bool,
     variables: dict[str, str],
 ) -> int:
-    """Compare the settings of two live tenants."""
+    """Compare the settings of two live tenants.
+
+    With more, the result is a matrix: what differs down the side, tenants across.
+    """
     from zconf._config.discovery import folder_of
     from zconf._config.environment import open_environment
     from zconf._config.reading.variables import unused
@@ -36,6 +44,19 @@ def command(
     from zconf._engine.promotion.skips import under_strict
     from zconf._views.comparison import ComparisonView
 
+    if more:
+        from zconf._cli import several
+
+        names, selection = (source, target, *more), Selection.parse(only, exclude)
+        return several.diff(
+            console,
+            names,
+            variables,
+            selection,
+            is_all=is_all,
+            strict=strict,
+            detailed_exitcode=detailed_exitcode,
+        )
     first, second = (open_environment(folder_of(name), variables) for name in (source, target))
     comparison = compare_tenants(
         first, second, Selection.parse(only, exclude), console, is_all=is_all

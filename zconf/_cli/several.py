@@ -1,4 +1,4 @@
-"""`plan` and `apply` for several environments."""
+"""`plan`, `apply` and `diff` for several environments."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -68,6 +68,29 @@ def apply(
     if statuses & {"failed", "not-attempted"}:
         return 1
     return DRIFT_REMAINS if "drift" in statuses else 0
+
+
+def diff(
+    console: Console,
+    names: Sequence[str],
+    variables: Mapping[str, str],
+    selection: Selection,
+    *,
+    is_all: bool,
+    strict: bool,
+    detailed_exitcode: bool,
+) -> int:
+    from zconf._engine.promotion.matrix import compare_many
+    from zconf._engine.promotion.skips import under_strict
+    from zconf._views.matrix import MatrixView
+
+    with Fleet(folders_named(names), variables) as fleet:
+        matrix = compare_many(fleet, selection, console, is_all=is_all)
+    fleet.diagnostics += under_strict(matrix.skipped) if strict else []
+    console.show(MatrixView(matrix, is_verbose=console.is_verbose))
+    if fleet.has_failed:
+        return 1
+    return CHANGES if detailed_exitcode and not matrix.is_match else 0
 
 
 def _has_changes(fleet: Fleet) -> bool:

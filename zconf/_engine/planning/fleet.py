@@ -1,9 +1,9 @@
 """Several environments in one run. Each has its own fate: one that fails hides no other."""
 
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -20,6 +20,7 @@ from zconf._zuora.connection import Tenant
 from zconf._zuora.throttle import Neighbours
 
 _AT_ONCE = 32  # environments
+_NAMES_SHOWN = 3
 
 Files = TypeVar("Files")
 
@@ -63,6 +64,21 @@ class _Named(Listener):
 
     def progress(self, activity: str, done: int, total: int) -> None:
         self._listener.progress(f"{self._name}: {activity}", done, total)
+
+
+def attributed(found: Mapping[str, Iterable[Diagnostic]]) -> list[Diagnostic]:
+    """Each once, after the names of its environments: a layer's mistake is found by them all."""
+    alike: dict[str, tuple[Diagnostic, list[str]]] = {}
+    for name, diagnostics in found.items():
+        for each in diagnostics:
+            alike.setdefault(str(each), (each, []))[1].append(name)
+
+    def whose(names: list[str]) -> str:
+        if len(names) <= _NAMES_SHOWN + 1:
+            return ", ".join(names)
+        return f"{', '.join(names[:_NAMES_SHOWN])} and {len(names) - _NAMES_SHOWN:,} more"
+
+    return [replace(x, message=f"{whose(names)}: {x.message}") for x, names in alike.values()]
 
 
 def folders_named(names: Sequence[str]) -> list[Path]:
@@ -113,6 +129,15 @@ class Fleet(ExitStack):
             if member.environment and not member.problems:
                 with member.contained():
                     work(member, member.environment)
+
+    @contextmanager
+    def looking_up(self) -> Iterator[None]:
+        """A name that is not found may be in an environment that failed, so say that too."""
+        try:
+            yield
+        except ZconfError as problem:
+            failures = attributed({member.name: member.problems for member in self.members})
+            raise ZconfError(*failures, *diagnostics_of(problem)) from None
 
     def note_unused_variables(self) -> None:
         if not self.has_failed:  # or there is no telling what the files use

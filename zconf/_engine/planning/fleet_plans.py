@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,17 +15,30 @@ from zconf._engine.planning.approval import Approval, recheck, require_same_tena
 from zconf._engine.planning.fleet import Fleet, Member
 from zconf._engine.planning.plan import Plan
 from zconf._engine.planning.plan_file import file_in, replacing, require_folder, withdraw
-from zconf._engine.planning.planner import make_plan
+from zconf._engine.planning.planner import among_files, make_plan
 from zconf._engine.planning.selection import Selection
 from zconf._zuora.connection import Tenant
 
 
 def plan_each(fleet: Fleet, selection: Selection, listener: Listener) -> None:
+    shelf = Shelf()
+    loaded: dict[str, Declarations] = {}
+
+    def load(environment: Environment) -> Declarations:
+        if environment.name not in loaded:
+            loaded[environment.name] = load_declarations(environment, shelf=shelf)
+        return loaded[environment.name]
+
     def plan(member: Member, files: Declarations, tenant: Tenant) -> None:
         assert member.environment
         member.plan = make_plan(member.environment, files, tenant, selection)
 
-    fleet.read(partial(load_declarations, shelf=Shelf()), plan, listener)
+    if selection.only or selection.exclude:  # a name needs only one environment that has it
+        fleet.prepare(lambda _member, environment: load(environment))
+        with fleet.looking_up():
+            selection = among_files(selection, [each.by_kind for each in loaded.values()])
+        fleet.diagnostics += selection.warnings
+    fleet.read(load, plan, listener)
     fleet.note_unused_variables()
 
 

@@ -10,6 +10,7 @@ from zconf._core.tree import dotted
 from zconf._engine.planning.fleet import Member
 from zconf._kinds.contract.changes import Change
 from zconf._kinds.contract.compare import declared_differences
+from zconf._kinds.contract.references import Ref
 
 
 def is_one_tenant(first: Member, second: Member) -> bool:
@@ -20,6 +21,12 @@ def is_one_tenant(first: Member, second: Member) -> bool:
         if each.tenant and each.plan
     ]
     return len(seats) == 2 and seats[0] == seats[1]
+
+
+def _object(change: Change) -> Ref:
+    """As the tenant calls it, since one of the two may be renaming it."""
+    ref = change.declaration.ref
+    return ref._replace(name=change.live.name) if change.live else ref
 
 
 def _bone(first: Change, second: Change) -> str | None:
@@ -46,11 +53,13 @@ def overlaps(
     for first, second in combinations(members, 2):
         if not (first.plan and second.plan and is_one_tenant(first, second)):
             continue
+        if not (first.plan.writes or second.plan.writes):
+            continue
         both = f"{first.name} and {second.name} are one tenant"
-        earlier = {change.declaration.ref: change for change in first.plan.compared}
+        earlier = {_object(change): change for change in first.plan.compared}
         repeated = []
         for change in second.plan.compared:
-            twin = earlier.get(change.declaration.ref)
+            twin = earlier.get(_object(change))
             if not twin or not (twin.is_write or change.is_write):
                 continue
             if bone := _bone(twin, change):

@@ -13,7 +13,7 @@ from zconf._engine.planning.plan import Plan, change_for, compare, review, unman
 from zconf._engine.planning.references import Resolver
 from zconf._engine.planning.selection import Selection
 from zconf._kinds.contract.capabilities import Updatable
-from zconf._kinds.contract.objects import Declaration, Scene
+from zconf._kinds.contract.objects import Declaration, Declared, Scene
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Reference
 from zconf._kinds.registry import KEYS, readable
@@ -52,18 +52,26 @@ def look(
     return scene
 
 
+def among_files(selection: Selection, files: Sequence[Declared]) -> Selection:
+    """Settled among what any of these environments declares."""
+    refs = (x.ref for each in files for by_name in each.values() for x in by_name.values())
+    selection = selection.settled(refs, KEYS, "in the files")
+    undeclared = [
+        warning(f"--only: the files declare no {key}.", "There is nothing to plan for them.")
+        for key in sorted(selection.kinds.difference(*files))
+    ]
+    return replace(selection, warnings=(*selection.warnings, *undeclared))
+
+
 def make_plan(
     environment: Environment, declarations: Declarations, tenant: Tenant, selection: Selection
 ) -> Plan:
     declared = declarations.by_kind
     everything = [each for by_name in declared.values() for each in by_name.values()]
-    notices: list[Diagnostic] = []
+    notices: Sequence[Diagnostic] = ()
     if not selection.is_settled:
-        selection = selection.settled((each.ref for each in everything), KEYS, "in the files")
-        notices += selection.warnings
-        for key in sorted(selection.kinds - set(declared)):
-            hint = "There is nothing to plan for them."
-            notices.append(warning(f"--only: the files declare no {key}.", hint))
+        selection = among_files(selection, [declared])
+        notices = selection.warnings
     selected = [each for each in everything if each.ref in selection]
     whole_kinds = [key for key in declared if selection.has_all_of(key)]
     scene = look(tenant, scene_of(environment, declared), selected, whole_kinds)

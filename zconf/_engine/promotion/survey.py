@@ -6,7 +6,6 @@ from functools import cached_property
 from itertools import combinations
 
 from zconf._config.declarations import Declarations
-from zconf._config.discovery import real
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, diagnostics_of, refusal, warning
 from zconf._core.events import Listener
@@ -20,6 +19,7 @@ from zconf._kinds.contract.objects import LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import permission_for, readable
+from zconf._zuora.connection import Tenant
 from zconf._zuora.identity import Identity
 from zconf._zuora.replies import ReadError
 
@@ -90,12 +90,22 @@ def survey_tenants(
     coverage: Coverage,
     listener: Listener,
 ) -> list[Survey]:
-    """They share one selection, settled among all that the tenants and `files` have."""
+    def survey(environment: Environment) -> Survey:
+        with open_tenant(environment, listener) as tenant:
+            return survey_of(environment, tenant, coverage)
+
     # Two entities of one tenant would get twice its share of calls at once.
     workers = len({each.target.url for each in environments})
-    surveys = side_by_side(lambda each: _survey(each, coverage, listener), environments, workers)
+    surveys = side_by_side(survey, environments, workers)
     for first, second in combinations(surveys, 2):
-        _require_two_tenants(first, second)
+        require_two_tenants(first, second)
+    return settled(surveys, files, coverage)
+
+
+def settled(
+    surveys: Sequence[Survey], files: Iterable[Declarations], coverage: Coverage
+) -> list[Survey]:
+    """They share one selection, settled among all that the tenants and `files` have."""
     known = [ref for survey in surveys for ref, _ in survey.held]
     known += [ref for each in files for layer in each.layers for ref in layer]
     where = {1: "in the tenant", 2: "in either tenant"}.get(len(surveys), "in any tenant")
@@ -104,32 +114,29 @@ def survey_tenants(
     return [replace(survey, selection=selection) for survey in surveys]
 
 
-def _survey(environment: Environment, coverage: Coverage, listener: Listener) -> Survey:
+def survey_of(environment: Environment, tenant: Tenant, coverage: Coverage) -> Survey:
     keys, name, refused = coverage.keys, environment.name, []
-    with open_tenant(environment, listener) as tenant:
-        reader = Reader(tenant, dict.fromkeys(keys), Scene({}), readable)
+    reader = Reader(tenant, dict.fromkeys(keys), Scene({}), readable)
 
-        def read(key: str) -> Snapshot | Skip:
-            try:
-                return reader.snapshot(key)
-            except ReadError as problem:
-                if key not in coverage.selection.kinds and reader.lacks(key, problem.failure):
-                    why = f"the tenant of {name} does not support them"
-                    hint = "`zconf doctor` lists what it supports."
-                    return Skip(key, None, "unsupported", name, why, hint)
-                if not problem.failure.is_forbidden:
-                    raise
-                skip = _forbidden(key, name)
-                if coverage.is_wanted(key):
-                    message = (
-                        f"Cannot read the {key} of {name}. {diagnostics_of(problem)[0].message}"
-                    )
-                    raise refusal(message, skip.hint) from None
-                refused.append(problem)
-                return skip
+    def read(key: str) -> Snapshot | Skip:
+        try:
+            return reader.snapshot(key)
+        except ReadError as problem:
+            if key not in coverage.selection.kinds and reader.lacks(key, problem.failure):
+                why = f"the tenant of {name} does not support them"
+                hint = "`zconf doctor` lists what it supports."
+                return Skip(key, None, "unsupported", name, why, hint)
+            if not problem.failure.is_forbidden:
+                raise
+            skip = _forbidden(key, name)
+            if coverage.is_wanted(key):
+                message = f"Cannot read the {key} of {name}. {diagnostics_of(problem)[0].message}"
+                raise refusal(message, skip.hint) from None
+            refused.append(problem)
+            return skip
 
-        identity = tenant.identity
-        found = dict(zip(keys, tenant.client.each(read, keys), strict=True))
+    identity = tenant.identity
+    found = dict(zip(keys, tenant.client.each(read, keys), strict=True))
     live = {key: each for key, each in found.items() if isinstance(each, Snapshot)}
     if refused and not live:  # not one kind's permission, but the wrong role, entity or orgs
         raise refused[0]
@@ -149,11 +156,10 @@ def _forbidden(key: str, environment: str) -> Skip:
 def _address(survey: Survey) -> tuple[object, ...]:
     """Tenant ids repeat across data centres and databases, and a tenant may withhold its own."""
     target, tenant = survey.environment.target, survey.tenant
-    where = real(target.database) if target.database else target.url
-    return where, tenant.tenant_id or target.credential_names, *tenant.fingerprint[1:]
+    return target.address, tenant.tenant_id or target.credential_names, *tenant.fingerprint[1:]
 
 
-def _require_two_tenants(first: Survey, second: Survey) -> None:
+def require_two_tenants(first: Survey, second: Survey) -> None:
     if _address(first) == _address(second):
         raise refusal(
             f"{first.environment.name} and {second.environment.name} are the same tenant: "
