@@ -75,6 +75,7 @@ def test_it_stops_at_the_first_failure_and_says_what_is_left(project, fleet):
 def test_nothing_is_written_unless_all_can_be_planned(project, fleet):
     project.write("a: [", env="eu/prod")
     assert statuses(project.apply(*ALL, code=1)) == ["not-attempted", "not-attempted", "failed"]
+    assert "Rollout stopped before any write" in project.run("apply", *ALL, code=1).out
     assert written(fleet) == []
 
 

@@ -2,13 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
-from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted, listed
 from zconf._engine.applying.rollout import Leg
-from zconf._engine.planning.fleet import Fleet, Member
+from zconf._engine.planning.fleet import Fleet, Member, attributed
 from zconf._engine.planning.plan import Plan
 from zconf._views.lines import Line, Tone, grid, prose
 from zconf._views.outcomes import FailureView
@@ -16,7 +14,6 @@ from zconf._views.plan import PlanView
 from zconf._views.report import ReportView, tally
 from zconf._views.view import Block, Record, View
 
-_NAMES_SHOWN = 3
 _COUNTS = ("create", "update", "drift", "unchanged")
 _STATUSES: dict[str, tuple[str, Tone]] = {
     "applied": ("applied", "green"),
@@ -24,21 +21,6 @@ _STATUSES: dict[str, tuple[str, Tone]] = {
     "failed": ("failed", "red"),
     "not-attempted": ("not attempted", "yellow"),
 }
-
-
-def attributed(found: Mapping[str, Iterable[Diagnostic]]) -> list[Diagnostic]:
-    """Each once, after the names of its environments: a layer's mistake is found by them all."""
-    alike: dict[str, tuple[Diagnostic, list[str]]] = {}
-    for name, diagnostics in found.items():
-        for each in diagnostics:
-            alike.setdefault(str(each), (each, []))[1].append(name)
-
-    def whose(names: list[str]) -> str:
-        if len(names) <= _NAMES_SHOWN + 1:
-            return ", ".join(names)
-        return f"{', '.join(names[:_NAMES_SHOWN])} and {len(names) - _NAMES_SHOWN:,} more"
-
-    return [replace(x, message=f"{whose(names)}: {x.message}") for x, names in alike.values()]
 
 
 def _tenant_text(member: Member) -> str:
@@ -199,7 +181,10 @@ class RolloutView(_Several):
         counts: Counter[str] = Counter(leg.status for leg in self.legs)
         told = ", ".join(f"{counts[x]:,} {word}" for x, (word, _) in _STATUSES.items() if counts[x])
         if counts["failed"] or counts["not-attempted"]:
-            return prose(f"Rollout stopped: {told}.", "red")
+            reports = (leg.report for leg in self.legs if leg.report)
+            outcomes = {x.outcome for report in reports for x in report.results.values()}
+            when = " before any write" * (outcomes <= {"not-attempted", "drift", "skipped"})
+            return prose(f"Rollout stopped{when}: {told}.", "red")
         if counts["drift"]:
             return prose(f"Rollout complete, but drift remains: {told}.", "yellow")
         return prose(
