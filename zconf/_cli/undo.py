@@ -10,14 +10,15 @@ if TYPE_CHECKING:
 
 @click.command(
     "undo",
-    epilog=options.examples(
-        "zconf apply production --format json > applied.json",
-        "zconf undo production --report applied.json",
-    ),
+    epilog=options.examples("zconf undo production --report applied.json"),
 )
 @options.environment()
 @click.option(
-    "--report", required=True, metavar="FILE", type=click.Path(), help="The JSON of an apply."
+    "--report",
+    required=True,
+    metavar="FILE",
+    type=click.Path(),
+    help="The output of `apply --format json`.",
 )
 @options.auto_approve
 @options.variables

@@ -1,7 +1,7 @@
 """`KIND[/NAME]` and `KIND/NAME/FIELD`, in which `*` stands for any text, slashes included."""
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fnmatch import translate
 from functools import cache
@@ -11,6 +11,7 @@ from zconf._core.text import closest, quoted, suggestion, trimmed
 from zconf._core.tree import Step, dotted
 from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.contract.fields import fields_of
+from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.contract.references import Ref, Shape
 from zconf._kinds.registry import KEYS, kind_named
 
@@ -41,6 +42,7 @@ class Pattern:
     field: str = ANY
     place: Place | None = None
     literal_in: frozenset[str] = frozenset()  # kinds with an object of this very name
+    heirs: frozenset[Ref] = frozenset()  # what it covers under a former name
 
     def __str__(self) -> str:
         return f"{self.label} {quoted(self.text)}"
@@ -50,6 +52,10 @@ class Pattern:
         found = (key for key in self.keys if Ref(key, self.name or "") in known)
         return replace(self, literal_in=frozenset(found))
 
+    def following(self, renames: Mapping[Ref, Declaration]) -> "Pattern":
+        heirs = (new.ref for old, new in renames.items() if self.covers(old))
+        return replace(self, heirs=frozenset(heirs))
+
     @property
     def is_one_name(self) -> bool:
         return self.name is not None and (ANY not in self.name or bool(self.literal_in))
@@ -58,6 +64,8 @@ class Pattern:
         return key in self.keys and self.name in (None, ANY) and key not in self.literal_in
 
     def covers(self, ref: Ref) -> bool:
+        if ref in self.heirs:
+            return True
         if ref.kind not in self.keys or self.name is None:
             return ref.kind in self.keys
         return ref.name == self.name if ref.kind in self.literal_in else fits(ref.name, self.name)

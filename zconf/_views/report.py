@@ -6,6 +6,7 @@ from typing import Any
 
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.git import current_commit
+from zconf._engine.applying import traces
 from zconf._engine.applying.report import Report, Result
 from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, Tone, prose, table
@@ -103,7 +104,11 @@ class ReportView(View):
             "startedAt": _timestamp(report.started),
             "finishedAt": _timestamp(report.finished),
             "gitCommit": current_commit(plan.environment.folder),
-            "results": [_result_json(result) for result in self._results],
+            "undoFormat": traces.FORMAT,
+            "results": [
+                _result_json(result) | traces.trace_of(result, plan).model_dump(by_alias=True)
+                for result in self._results
+            ],
             "summary": counts,
         }
 

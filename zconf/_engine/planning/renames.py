@@ -12,11 +12,13 @@ from zconf._kinds.contract.objects import (
     DISTINCT_FROM,
     RENAMED_FROM,
     Declaration,
+    Declared,
     LiveObject,
     Scene,
     Value,
     as_line,
 )
+from zconf._kinds.contract.references import Ref
 
 _MOST_NAMED = 5
 
@@ -29,6 +31,17 @@ def why_not_renamed(change: Change) -> str | None:
         f"zconf cannot rename {kind.nouns}, so this one is left as it is. Declare it under the "
         "tenant's name, or remove renamedFrom to create another."
     )
+
+
+def renames_in(*files: Declared) -> dict[Ref, Declaration]:
+    """Each former name, and the declaration that answers to it."""
+    return {
+        Ref(key, old): declaration
+        for scene in map(Scene, files)
+        for key, named in scene.declared.items()
+        for declaration in named.values()
+        for old in declaration.kind.former_names(declaration, scene)
+    }
 
 
 def undeclared(key: str, scene: Scene) -> list[LiveObject]:

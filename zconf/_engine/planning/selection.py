@@ -1,11 +1,12 @@
 """The objects that a command covers: `--only`, less `--exclude` and `ignore`."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from zconf._config.patterns import ANY, Pattern, object_pattern
 from zconf._core.diagnostics import Diagnostic, only_warnings
 from zconf._core.text import closest, quoted, suggestion
+from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.contract.references import Ref
 
 
@@ -54,6 +55,14 @@ class Selection:
         if self.only and not _covered(ref, self.only):
             return False
         return not (self.exclude and _covered(ref, self.exclude))
+
+    def following(self, renames: Mapping[Ref, Declaration]) -> "Selection":
+        """An old name stands for the new one. A pattern does not: a rename can be a way out."""
+        only, exclude = (
+            tuple(each.following(renames) if each.is_one_name else each for each in group)
+            for group in (self.only, self.exclude)
+        )
+        return replace(self, only=only, exclude=exclude)
 
     def settled(self, refs: Iterable[Ref], keys: Collection[str], where: str) -> "Selection":
         """Among the objects that there are of these kinds. Raises for a name that leads nowhere."""

@@ -1,0 +1,54 @@
+"""Carrying `renamedFrom` into files that still declare the old name, or not the line."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from zconf._config.declarations import Declarations
+from zconf._engine.promotion.edits import Edit, declared_in
+from zconf._kinds.contract.changes import Difference
+from zconf._kinds.contract.objects import Declaration, Value
+from zconf._kinds.contract.references import Ref
+
+
+def as_renamed(files: Declarations, heirs: Mapping[Ref, Declaration]) -> Declarations:
+    """The files as if each of these old names were its heir's already, in every layer."""
+    by_kind = {key: dict(named) for key, named in files.by_kind.items()}
+    layers = [dict(layer) for layer in files.layers]
+    for old, heir in heirs.items():
+        if (before := declared_in(files, old)) and not declared_in(files, heir.ref):
+            value = before.value | {name: heir.value[name] for name in heir.kind.identity}
+            del by_kind[old.kind][old.name]
+            by_kind[old.kind][heir.name] = replace(before, name=heir.name, value=value)
+        for layer in layers:
+            if old in layer and heir.ref not in layer:
+                layer[heir.ref] = layer.pop(old)
+    return replace(files, by_kind=by_kind, layers=layers)
+
+
+def with_lineage(
+    edit: Edit | None, source: Declaration | None, target: Declaration | None
+) -> Edit | None:
+    """`target` is of files that have been through `as_renamed`."""
+    if not (source and source.lineage and (edit or target)):
+        return edit
+    merged = replace(
+        source,
+        renamed_from=[
+            *dict.fromkeys([*(target.renamed_from if target else ()), *source.renamed_from])
+        ],
+        distinct_from=[
+            *dict.fromkeys([*(target.distinct_from if target else ()), *source.distinct_from])
+        ],
+    )
+    own = source.kind.identity[-1]
+    wanted: Value = {own: source.value[own], **merged.lineage}
+    held = {own: target.origin.node[own], **target.lineage} if target else {}
+    news = {name: each for name, each in wanted.items() if each != held.get(name)}
+    if not news:
+        return edit
+    edit = edit or Edit(source.ref, {}, [])
+    edit.patch = news | edit.patch
+    if edit.diff is not None:
+        lines = [Difference((name,), each, held.get(name)) for name, each in news.items()]
+        edit.diff = [*lines, *edit.diff]
+    return edit
