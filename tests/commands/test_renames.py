@@ -130,3 +130,17 @@ def test_a_reference_needs_the_name_that_the_tenant_will_have(project, tenant, t
     assert 'is still called "Net 45"' in project.errors("plan")
     project.connect(tenant, policy="upsert", allowDocuments=True)
     assert project.apply().outcomes == {"45 days": "updated", "A": "created"}
+
+
+def test_only_takes_either_name(project, term):
+    project.write({"paymentTerms": [RENAMED, {"name": "Other"}]})
+    for name in ("Net 45", "45 days"):
+        assert project.plan("--only", f"paymentTerms/{name}").actions == {"45 days": "update"}
+        assert project.plan("--exclude", f"paymentTerms/{name}").actions == {"Other": "create"}
+
+
+def test_an_export_before_the_rename_keeps_the_new_name(project, term):
+    project.write({"paymentTerms": [RENAMED | {"intervalNumber": 1}]})
+    project.run("export", "--prune", "--only", "paymentTerms/Net 45")
+    (change,) = project.plan().json["changes"]
+    assert change["diff"] == [{"path": "name", "live": "Net 45", "declared": "45 days"}]
