@@ -8,7 +8,8 @@ from zconf._core.diagnostics import Diagnostic, Place, error, warning
 from zconf._core.text import closest, quoted, suggestion, trimmed
 
 NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_-]*")
-_REFERENCE = re.compile(r"\$\$\{|\$\{(?:([^${}]{0,100})\})?")
+_MERGE_FIELD = r"\{ *[A-Z]\w*\.\w"  # Zuora's, after a dollar sign: ${{Invoice.Amount}}
+_REFERENCE = re.compile(rf"\$\$\{{|\$\{{(?!{_MERGE_FIELD})(?:([^${{}}]{{0,100}})\}})?")
 _PREFIX = "ZCONF_VAR_"
 
 
@@ -110,6 +111,8 @@ def fill_in(text: str, variables: Mapping[str, str], place: Place, found: list[D
             problems.append(error(f"The variable {quoted(name)} is not set.", hint, place))
         else:
             hint = "Write ${name}, or $${ for the characters themselves."
+            if text.startswith("{", reference.end()):
+                hint = "Write ${name} for a variable, or $${{ for a dollar sign and a merge field."
             problems.append(error(f"{quoted(reference[0])} is not a variable.", hint, place))
         return reference[0]
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
+from zconf._core.secrets import Hidden
 from zconf._core.tree import Step
 from zconf._kinds.contract.fields import Invalid, as_decimal, as_flag, as_whole
 from zconf._kinds.contract.objects import Value
@@ -44,6 +45,20 @@ def with_value(value: Value, path: Field, new: Any) -> Value:
     name, inner = path[0], path[1:]
     new = (with_value(value.get(name) or {}, inner, new) or None) if inner else new
     return {key: x for key, x in (value | {name: new}).items() if key != name or x is not None}
+
+
+def without_hidden(value: Value) -> Value:
+    for path, each in list(leaves(value)):
+        value = with_value(value, path, None) if isinstance(each, Hidden) else value
+    return value
+
+
+def hidden_beyond(value: Value, *known: Value) -> list[Field]:
+    """What may be secret, and so cannot be written, where none of `known` says the same."""
+    hidden = ((path, each) for path, each in leaves(value) if isinstance(each, Hidden))
+    held = ((path, each, [value_at(side, path) for side in known]) for path, each in hidden)
+    # A mapping in the place of text names a secret, which is never compared.
+    return [path for path, x, said in held if not any(isinstance(y, dict) or x == y for y in said)]
 
 
 def typed_like(text: Any, model: Any) -> Any:
