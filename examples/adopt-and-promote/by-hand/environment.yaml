@@ -1,3 +1,3 @@
 tenant:
-  local: ../environments/sandbox/.zconf/sandbox.db
+  local: ../environments/dev/.zconf/dev.db
 policy: upsert

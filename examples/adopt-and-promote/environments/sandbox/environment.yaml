@@ -1,2 +1,0 @@
-tenant:
-  local: .zconf/sandbox.db

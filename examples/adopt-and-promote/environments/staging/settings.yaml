@@ -1,0 +1,3 @@
+sequenceSets:
+  - name: FR
+    invoice: {prefix: STG-INV}  # so that its invoices never look real
