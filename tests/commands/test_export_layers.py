@@ -24,7 +24,9 @@ def test_a_variable_in_a_layer_is_never_overwritten(project, tenant):
 
     project.run("export", "dev", "--only", "sequenceSets/FR")
     assert '"FA${year}-", which stays: dev overrides it' in project.run(*INTO_BASE).err
-    assert project.path("main.yaml", "base").read_bytes() == before[project.path("main.yaml", "base")]
+    assert (
+        project.path("main.yaml", "base").read_bytes() == before[project.path("main.yaml", "base")]
+    )
     project.assert_in_sync()
 
 

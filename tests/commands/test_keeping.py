@@ -101,7 +101,9 @@ def test_a_variable_of_the_target_stays_until_overwritten(project, tenant, stagi
     staging.settle(vars={"hour": "4"})
     project.write("billingRules:\n  timeOfDailyInvoice: ${hour}\n", env="staging")
     project.apply("staging")
-    tenant.by_hand("PUT", "/settings/billing-rules", {"timeOfDailyInvoice": 9, "invoiceSplit": True})
+    tenant.by_hand(
+        "PUT", "/settings/billing-rules", {"timeOfDailyInvoice": 9, "invoiceSplit": True}
+    )
     assert [x[:3] for x in kept(promote(project))] == [("timeOfDailyInvoice", 4, "variable")]
     assert project.read(env="staging").endswith("${hour}\n  invoiceSplit: true\n")
     assert promote(project, "--overwrite")["kept"] == []
