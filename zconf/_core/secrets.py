@@ -52,6 +52,10 @@ class Hidden(str):
         return 0
 
 
+class Unprintable(str):
+    """Part of a request that a refusal may quote, and that no message may hold."""
+
+
 def leaves(value: Any, path: Steps = ()) -> Iterator[tuple[Steps, Any]]:
     if isinstance(value, dict | list):
         for step, item in value.items() if isinstance(value, dict) else enumerate(value):

@@ -1,5 +1,6 @@
 """A plan in a file: the JSON plan, and under `approval` all that `apply --plan` needs."""
 
+import base64
 import hashlib
 import json
 from pathlib import Path
@@ -25,6 +26,7 @@ from zconf._core.version import __version__
 from zconf._engine.planning.approval import Approval, ApprovedChange, approval_of
 from zconf._engine.planning.inputs import SecretSource, check_variables, value_json, variables_json
 from zconf._engine.planning.plan import Plan
+from zconf._kinds.contract.contents import Content
 from zconf._kinds.contract.fields import as_text
 from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.registry import KEYS, kind_named
@@ -41,9 +43,15 @@ def _checksum(document: dict[str, Any]) -> str:
 
 def _declaration_json(declaration: Declaration, tenant: Identity) -> dict[str, Any]:
     place = declaration.place
+    files = {
+        field: {"name": each.file_name, "base64": base64.b64encode(each.data).decode()}
+        for field, each in declaration.value.items()
+        if isinstance(each, Content)
+    }
     return {
         **declaration.ref._asdict(),
         **value_json(declaration, tenant),
+        **({"files": files} if files else {}),
         "place": [place.source.name, place.line, place.column],
     }
 
@@ -73,7 +81,11 @@ def save_plan(plan: Plan, shown: dict[str, Any], path: Path) -> None:
     }
     document = json.loads(json.dumps(document, default=as_text))
     document["checksum"] = _checksum(document)
-    write_atomically({path: (json.dumps(document, indent=2) + "\n").encode()})
+    content = (json.dumps(document, indent=2) + "\n").encode()
+    if len(content) > limits.SAVED_PLAN_BYTES:
+        message = f"The plan is larger than the limit of {limits.SAVED_PLAN_BYTES // 2**20} MB."
+        raise refusal(message, "Plan and apply it in parts, with --only.")
+    write_atomically({path: content})
 
 
 def _unusable(path: Path, cause: str, hint: str = "") -> ZconfError:
@@ -117,6 +129,8 @@ def load_plan(path: Path, environment: Environment) -> tuple[Approval, list[Diag
             cause = f"has the kind {quoted(entry['kind'])}, unknown to zconf {__version__}"
             raise _unusable(path, cause, "Upgrade zconf.")
         secrets.restore(entry)
+        for field, saved in entry.get("files", {}).items():
+            entry["value"][field] = Content(base64.b64decode(saved["base64"]), saved["name"])
         file, line, column = entry["place"]
         source = sources.setdefault(file, Source(Path(file)))
         origin = Origin(entry["value"], (source, line - 1, column - 1, line - 1, column - 1))

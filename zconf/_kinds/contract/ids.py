@@ -6,11 +6,14 @@ from zconf._kinds.contract.references import Holder, Refers, Shape, translated
 
 
 def with_names(model: Shape, row: Holder, reader: Reader) -> Value:
-    """An id that leads nowhere stays as it is."""
+    """An object that the files rename has its new name. An id that leads nowhere stays."""
 
     def name_of(how: Refers, _holder: Holder, own_id: str) -> str:
-        target = reader.snapshot(how.kind).by_id.get(own_id)
-        return target.value[reader.kind(how.kind).identity[-1]] if target else own_id
+        held, field = reader.snapshot(how.kind), reader.kind(how.kind).identity[-1]
+        if not (target := held.by_id.get(own_id)):
+            return own_id
+        heirs = (reader.scene.declared[how.kind][x] for x in held.formerly if held.get(x) is target)
+        return str(next((heir.value for heir in heirs), target.value)[field])
 
     return translated(model, row, name_of, to_ids=False)
 
