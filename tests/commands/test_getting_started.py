@@ -78,7 +78,8 @@ def test_doctor_names_the_tenant_and_its_kinds_without_writing(project, new_tena
     project.write("not: [valid")
     kinds = project.run("doctor", "--format", "json").json["kinds"]
     missing = [each["kind"] for each in kinds if each["status"] == "missing"]
-    assert missing == ["invoiceGroups", "debitMemos", "paymentSchedules"]
+    memo_templates = ["creditMemoTemplates", "debitMemoTemplates"]
+    assert missing == ["invoiceGroups", *memo_templates, "debitMemos", "paymentSchedules"]
 
     outcome = project.run("doctor", "-v")
     assert tenant.emulator.tenant_id in outcome.out

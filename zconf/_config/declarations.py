@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from zconf._config import lineage
-from zconf._config.discovery import declaration_files, is_within
+from zconf._config.contents import load_contents
+from zconf._config.discovery import declaration_files, is_declaration_file
 from zconf._config.environment import Environment
 from zconf._config.named_files import NamedFiles
 from zconf._config.reading.budget import Budget, Findings, OverLimit
@@ -56,7 +57,7 @@ class _Loader:
     def read_layer(self, folder: Path) -> Layer:
         layer: Layer = {}
         paths = list(declaration_files(folder, self.environment.root, self.found, self.tables.met))
-        paths += [path for path in self.drafts if is_within(path, folder) and path not in paths]
+        paths += [x for x in self.drafts if is_declaration_file(x, folder) and x not in paths]
         for path in paths:
             for kind, origin in self._objects_in(path):
                 self._add(layer, kind, origin)
@@ -129,6 +130,7 @@ class _Loader:
     def _add(self, layer: Layer, kind: Declarable, origin: Origin) -> None:
         if kind.bare and not isinstance(origin.node, Map):
             origin = origin.under(kind.bare)
+        origin = load_contents(kind, origin, self.files, self.environment.layers, self.found)
         name = kind.identify(origin.node) if isinstance(origin.node, Map) else None
         if name is None:
             own, _ = lineage.split(kind, origin, self.found)
@@ -206,7 +208,8 @@ def load_declarations(
 ) -> Declarations:
     """Raises every mistake at once. `drafts` stand in for files that are about to be written."""
     found = Findings(environment.diagnostics)
-    loader = _Loader(environment, drafts or {}, found, shelf, NamedFiles(environment.root))
+    files = NamedFiles(environment.root, drafts or {})
+    loader = _Loader(environment, drafts or {}, found, shelf, files)
     layers = [loader.read_layer(folder) for folder in environment.layers]
     merged: Layer = {}
     for layer in layers:

@@ -6,6 +6,8 @@ from typing import Any
 
 HIDDEN = "[hidden]"
 
+_SHORTEST_QUOTATION = 32
+
 Steps = Sequence[str | int]
 
 _NAME = (
@@ -54,6 +56,16 @@ class Hidden(str):
 
 class Unprintable(str):
     """Part of a request that a refusal may quote, and that no message may hold."""
+
+
+def without_quotation(body: Any, message: str) -> str:
+    """Cut off where it starts to quote any such part of `body`."""
+    for text in (each for _, each in leaves(body) if isinstance(each, Unprintable)):
+        size = min(len(text), _SHORTEST_QUOTATION)
+        starts = range(0, len(message) - size + 1, size // 4 if size < len(text) else 1)
+        if (start := next((x for x in starts if message[x : x + size] in text), None)) is not None:
+            message = message[: max(start - size // 4, 0)] + HIDDEN
+    return message
 
 
 def leaves(value: Any, path: Steps = ()) -> Iterator[tuple[Steps, Any]]:

@@ -24,12 +24,26 @@ _MODULES = {
     "paymentRules": "payments.payment_rules",
     "paymentRetryRules": "payments.payment_retry_rules",
     "accountingRules": "finance.accounting_rules",
+    "discountSettings": "billing.discount_settings",
+    "reusableBlocks": "billing.reusable_blocks",
+    "invoiceTemplates": "billing.templates",
+    "creditMemoTemplates": "billing.templates",
+    "debitMemoTemplates": "billing.templates",
+    "quoteTemplates": "billing.templates",
+    "summaryStatementTemplates": "billing.templates",
+    "taxCompanies": "tax.settings",
+    "taxCodes": "tax.codes",
+    "taxRatePeriods": "tax.periods",
+    "revenueRecognitionCodes": "finance.revenue",
+    "accountingPeriods": "finance.accounting_periods",
+    "revenueEventTypes": "finance.revenue",
+    "revenueRecognitionRules": "finance.revenue_rules",
     "invoices": "documents.invoices",
     "debitMemos": "documents.debit_memos",
     "paymentSchedules": "documents.payment_schedules",
 }
 KEYS = tuple(_MODULES)
-_LOOKED_UP: dict[str, str] = {}  # only read, to resolve the references of others
+_LOOKED_UP = {"taxEngines": "tax.engines"}  # only read, to resolve the references of others
 _PERMISSIONS = {  # as Zuora's roles name them, by the area that a kind's module is in
     "sequence_sets": "Manage Billing Settings",
     "billing": "Manage Billing Settings",

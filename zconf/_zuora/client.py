@@ -18,7 +18,7 @@ from urllib.parse import quote_plus, urlencode
 from zconf._core.clock import Clock
 from zconf._core.diagnostics import refusal
 from zconf._core.events import Listener
-from zconf._core.secrets import HIDDEN, secrets_in
+from zconf._core.secrets import HIDDEN, secrets_in, without_quotation
 from zconf._core.threads import Item, Result, call, side_by_side
 from zconf._core.version import __version__
 from zconf._zuora.access import Access
@@ -97,7 +97,10 @@ class Client:
         keyed = {"Idempotency-Key": idempotency_key} if idempotency_key and method == "POST" else {}
         if path.startswith("/settings/"):  # a refusal may quote a field that is a secret
             self.hide(str(secret) for _, secret in secrets_in(body))
-        return self._call(method, path, body, keyed, is_write=True)
+        reply = self._call(method, path, body, keyed, is_write=True)
+        if failure := reply.failure:
+            failure = replace(failure, message=without_quotation(body, failure.message))
+        return replace(reply, failure=failure)
 
     def hide(self, secrets: Iterable[str]) -> None:
         """From here on, no failure quotes these."""

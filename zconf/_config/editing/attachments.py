@@ -4,7 +4,7 @@ import os
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -40,12 +40,11 @@ class Attachments:
         self._places: dict[tuple[Ref, str], Path] = {}
         self.contents: dict[Path, bytes] = {}
 
-    def placed(
-        self, ref: Ref, patch: Mapping[str, Any], home: Path, own: Origin | None = None
-    ) -> dict[str, Any]:
+    def placed(self, ref: Ref, patch: Any, home: Path, own: Origin | None = None) -> Any:
         """`patch` for the file `home`, with a path for each content, or nothing if it has one."""
-        result = dict(patch)
-        for field, how in file_fields(kind_named(ref.kind).model).items():
+        fields = file_fields(kind_named(ref.kind).model)
+        result = dict(patch) if fields else patch
+        for field, how in fields.items():
             if not isinstance(content := patch.get(field), Content):
                 continue
             before = _loaded(ref, own).get(field) if own else None

@@ -1,26 +1,28 @@
 """Edits to one layer's folder: which file each goes into."""
 
 import os
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from zconf._config import schemas
 from zconf._config.declarations import Layer
 from zconf._config.discovery import ENVIRONMENTS, real
+from zconf._config.editing.attachments import Attachments, dashed
 from zconf._config.editing.draft import Draft
 from zconf._core.diagnostics import Diagnostic, shown_path, warning
+from zconf._core.text import counted
 from zconf._core.tree import Origin
 from zconf._kinds.contract.objects import Kind
 from zconf._kinds.contract.references import Ref
 
 
 class FolderEdit:
-    def __init__(self, folder: Path, own: Layer) -> None:
-        """New files go into `folder`; `own` is what its layer declares so far."""
+    def __init__(self, folder: Path, layers: Sequence[Layer]) -> None:
+        """New files go into `folder`, which is in the last of the layers."""
         self._folder = folder
-        self._own = own
+        self._own = layers[-1]
+        self._attachments = Attachments(folder, layers)
         self._drafts: dict[Path, Draft] = {}
         is_shared = folder.parent.name == ENVIRONMENTS
         homes = [each / schemas.FOLDER for each in (folder, *folder.parents[:2])]
@@ -32,21 +34,28 @@ class FolderEdit:
             self._drafts[path] = Draft(path, schemas.comment(where, "declarations"))
         return self._drafts[path]
 
-    def patch(self, origin: Origin, patch: Mapping[str, Any]) -> Path:
+    def patch(self, ref: Ref, patch: Mapping[str, Any]) -> Path:
         """Like `add`, returns the file that will change, which a link may lead to."""
+        origin = self._own[ref]
         path = origin.mark[0].path
-        self._draft(path).patch(origin, patch)
+        if patch := self._attachments.placed(ref, patch, path, origin):
+            self._draft(path).patch(origin, patch)
         return real(path)
 
     def add(self, kind: Kind, new: Mapping[str, Any]) -> Path:
+        def seen_from(home: Path) -> dict[str, Any]:
+            placed = self._attachments.placed
+            return {name: placed(Ref(kind.key, name), x, home) for name, x in new.items()}
+
         others = {ref.name: origin for ref, origin in self._own.items() if ref.kind == kind.key}
         if others:
             path = next(reversed(others.values())).mark[0].path
             beside = {name: each for name, each in others.items() if each.mark[0].path == path}
             is_own = real(path).is_relative_to(self._folder)
-            if is_own and self._draft(path).add_beside(beside, new):
+            if is_own and self._draft(path).add_beside(beside, seen_from(path)):
                 return real(path)
-        path = self._folder / f"{re.sub('(?=[A-Z])', '-', kind.key).lower()}.yaml"
+        path = self._folder / f"{dashed(kind.key)}.yaml"
+        new = seen_from(path)
         value = [new[name] for name in sorted(new)] if kind.identity else new[kind.key]
         self._draft(path).add_kind(kind.key, value)
         return real(path)
@@ -61,11 +70,17 @@ class FolderEdit:
 
     def contents(self) -> dict[Path, bytes]:
         drafts = {path: draft.content() for path, draft in self._drafts.items()}
+        drafts |= self._attachments.contents
         return {
             path: x for path, x in drafts.items() if not path.exists() or x != path.read_bytes()
         }
 
-    def link_warnings(self, changed: Iterable[Path]) -> Iterator[Diagnostic]:
+    def warnings(self, changed: Collection[Path]) -> Iterator[Diagnostic]:
+        if copies := sum(path in changed for path in self._attachments.contents):
+            yield warning(
+                f"zconf copied {counted(copies, 'file')} from the tenant, without looking inside.",
+                "Templates can hold bank details or keyed links. Read them before you commit.",
+            )
         for path in changed:
             if real(path) != path and not real(path).is_relative_to(self._folder):
                 yield warning(

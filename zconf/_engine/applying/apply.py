@@ -144,6 +144,29 @@ def _apply_kind(run: Run, kind: Declarable, changes: Sequence[Change]) -> None:
         Update(run, kind, updates).complete()
 
 
+def _after_first_parts(
+    run: Run, kind: Creatable, creates: list[Declaration], scene: Scene
+) -> tuple[list[Declaration], Scene]:
+    """Creates those parts. Returns the objects that can be sent now, and what the tenant holds."""
+    parts = {each: part for each in creates if (part := kind.first_part(each, scene))}
+    if not parts:
+        return creates, scene
+    try:
+        Creation(run, kind, kind.in_order([*parts.values()]), scene).complete()
+    finally:
+        begun = [each for each in parts if run.result(each).outcome == "created"]
+        for each in begun:
+            run.result(each).record("not-attempted", note="It is only partly there. Run again.")
+    ready = [each for each in creates if each in begun or each not in parts]
+    scene = run.look(ready) if ready else scene
+    for each in ready:
+        if live := scene.live[kind.key].get(each.name):  # a rival has completed it
+            run.result(each).record("created")
+            run.result(each).diff = kind.compare(each.value, live, scene)
+    unsent = (each for each in ready if run.result(each).outcome != "created")
+    return [each for each in unsent if not kind.first_part(each, scene)], scene
+
+
 def _create(run: Run, kind: Creatable, new: Sequence[Change]) -> list[Declaration]:
     """Returns those that an update must complete."""
     scene = run.report.plan.scene
@@ -153,6 +176,7 @@ def _create(run: Run, kind: Creatable, new: Sequence[Change]) -> list[Declaratio
         new = _still_sound(run, new, scene)
     creates = [change.declaration for change in new]
     try:
+        creates, scene = _after_first_parts(run, kind, creates, scene)
         if creates:
             Creation(run, kind, kind.in_order(creates), scene).complete()
     except CallRefused:

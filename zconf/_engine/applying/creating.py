@@ -22,7 +22,7 @@ from zconf._kinds.contract.objects import Declaration, Scene
 from zconf._zuora.replies import Failure, Reply
 
 _RUN_AGAIN = "Nothing more was sent. Run again: zconf reads first and sends only what is missing."
-_RESEND_MISSING = "if the documents are really not there, apply again with --resend-missing"
+_RESEND_MISSING = "if they are really not there, apply again with --resend-missing"
 _TOO_SLOW = "if it is there, raise tenant.settleSeconds"
 
 

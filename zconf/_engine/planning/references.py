@@ -91,11 +91,14 @@ class Resolver:
         planned = declared.value if declared and declared.ref in self._scene.to_write else None
         if live and (fault := self._misnamed(reference, live, is_written=bool(planned))):
             return fault
+        if reference.how.id_field and len(twins := self._scene.live[key].matches(name)) > 1:
+            message = f"The tenant has the {title} {len(twins)} times."
+            return message, "zconf cannot tell which is meant. In Zuora, rename all but one."
         if (live or planned) and reference.how.may_be_inactive:
             return None
         if live or planned:
             value = (live.value if live else {}) | (planned or {})
-            is_inactive = value.get("isActive", value.get("active")) is False
+            is_inactive = readable(key).is_inactive(value, self._scene)
             remedy = "Activate it, or name another."
             return (f"The {title} is inactive.", remedy) if is_inactive else None
         keys = f"{key} or {other.to.kind}" if other else key

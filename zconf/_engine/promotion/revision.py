@@ -55,16 +55,16 @@ class Reviser:
             written = declared_in(after, edit.ref)
             assert written
             edit.places = {each.path: written.origin.at(*each.path) for each in edit.diff or ()}
-        warnings = list(folder.link_warnings(contents))
+        warnings = list(folder.warnings(contents))
         return Revision(edits, sorted(map(real, contents)), after, warnings, removed)
 
     def _drafted(self, edits: Sequence[Edit], removed: Sequence[Declaration]) -> FolderEdit:
         own = self.declarations.layers[-1]
-        folder = FolderEdit(self.folder, own)
+        folder = FolderEdit(self.folder, self.declarations.layers)
         new: dict[str, list[Edit]] = {}
         for edit in edits:
             if edit.ref in own:
-                edit.path = folder.patch(own[edit.ref], edit.patch)
+                edit.path = folder.patch(edit.ref, edit.patch)
             else:
                 new.setdefault(edit.ref.kind, []).append(edit)
         for key, added in new.items():

@@ -83,6 +83,10 @@ class Creatable(Declarable):
         """From the files' order to the one in which they are sent."""
         return sorted(declarations, key=lambda each: each.name)
 
+    def first_part(self, declaration: Declaration, scene: Scene) -> Declaration | None:
+        """What a call of its own must create before this can be sent, unless that is there."""
+        return None
+
     def transaction(self, declaration: Declaration) -> str | None:
         """A label shared by objects that are to be created all together or not at all."""
         return None

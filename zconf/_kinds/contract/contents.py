@@ -25,12 +25,13 @@ class Content(str):
     """Bytes that pass for the text `512 bytes, sha256 9f86d081884c7d65`, so none is ever shown."""
 
     data: bytes
+    digest: str
     file_name: str  # of the file that it came from, or one that would suit it
 
     def __new__(cls, data: bytes, file_name: str = "") -> Self:
         digest = hashlib.sha256(data).hexdigest()[:16]
         content = super().__new__(cls, f"{len(data):,} bytes, sha256 {digest}")
-        content.data, content.file_name = data, file_name
+        content.data, content.digest, content.file_name = data, digest, file_name
         return content
 
     def __getnewargs__(self) -> Any:

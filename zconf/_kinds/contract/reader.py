@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from zconf._core.diagnostics import ZconfError
-from zconf._kinds.contract.objects import Declaration, Kind, Scene, Snapshot
+from zconf._kinds.contract.objects import Declaration, Kind, Scene, Snapshot, Value
 from zconf._zuora.replies import Failure, ReadError
 from zconf._zuora.settings import SettingsBatch, is_unlisted, read_write_schemas
 
@@ -34,6 +34,10 @@ class Readable(Kind, ABC):
     def reads_too(self) -> Iterable[str]:
         """The kinds that `read` will ask `reader.snapshot` for."""
         return ()
+
+    def is_inactive(self, value: Value, scene: Scene) -> bool:
+        """Once the plan is applied, so that nothing new may refer to it."""
+        return value.get("isActive", value.get("active")) is False
 
     def probe(self, reader: "Reader") -> None:
         """Raises unless the tenant has this kind and its replies have the expected shape."""

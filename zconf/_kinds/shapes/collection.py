@@ -7,18 +7,18 @@ from urllib.parse import quote
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import quoted
-from zconf._core.tree import dotted
 from zconf._kinds.contract.capabilities import Creatable, Updatable
 from zconf._kinds.contract.changes import Change, Preview, Request
-from zconf._kinds.contract.compare import declared_differences, overlay
+from zconf._kinds.contract.compare import overlay
 from zconf._kinds.contract.contents import with_encoded
-from zconf._kinds.contract.fields import as_text, fields_of
+from zconf._kinds.contract.fields import fields_of
 from zconf._kinds.contract.ids import with_ids
 from zconf._kinds.contract.objects import Declaration, Scene, Snapshot, Value
 from zconf._kinds.shapes.accepted import in_model_terms, omissions, refusals
-from zconf._kinds.shapes.listed_objects import ListedObjects, without
+from zconf._kinds.shapes.listed_objects import ListedObjects
 from zconf._kinds.shapes.listed_objects import LiveCollection as LiveCollection
 from zconf._kinds.shapes.listing import WriteSchema
+from zconf._kinds.shapes.values import details, without
 
 Method = Literal["POST", "PUT"]
 
@@ -27,7 +27,7 @@ Method = Literal["POST", "PUT"]
 class Collection(ListedObjects, Creatable, Updatable):
     if_listed: tuple[Method, ...] = ()  # unless the listing has it, such a write is left as drift
     unlisted: tuple[str, ...] = ()  # fields that Zuora keeps, though its schemas lack them
-    needed: tuple[str, ...] = ()  # by a create, whatever the listing says
+    required: tuple[str, ...] = ()  # by a create, whatever the listing says
     on_create: Mapping[str, Any] = field(default_factory=dict)  # sent unless declared
     set_after_create: frozenset[str] = frozenset()
     irreversible: str | None = None  # why a create is
@@ -56,18 +56,13 @@ class Collection(ListedObjects, Creatable, Updatable):
         return self.defaults.check(declarations) if self.defaults else ()
 
     def withheld(self, change: Change, scene: Scene) -> str | None:
-        method, value = _method(change), change.declaration.value
-        if (
-            method in self.if_listed
-            and self._operation(method, value, scene.live[self.key]) is None
-        ):
-            if change.live:
-                return (
-                    f"zconf cannot update this tenant's {self.nouns}. Change it in Zuora, or "
-                    "declare it as it is."
-                )
-            return f"zconf cannot create this tenant's {self.nouns}. Add it in Zuora."
-        return None
+        method, value, snapshot = _method(change), change.declaration.value, scene.live[self.key]
+        if method not in self.if_listed or self._operation(method, value, snapshot) is not None:
+            return None
+        if change.live:
+            remedy = "Change it in Zuora, or declare it as it is."
+            return f"zconf cannot update this tenant's {self.nouns}. {remedy}"
+        return f"zconf cannot create this tenant's {self.nouns}. Add it in Zuora."
 
     def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
         snapshot = scene.live[self.key]
@@ -78,7 +73,7 @@ class Collection(ListedObjects, Creatable, Updatable):
             if change.live:
                 written = {str(each.path[0]) for each in change.diff}
             else:
-                written, required = set(value) - self.set_after_create, {*required, *self.needed}
+                written, required = set(value) - self.set_after_create, {*required, *self.required}
             yield from refusals(change, written, schema, self.fixed)
             yield from omissions(change, required - set(self.body(change, snapshot)))
             yield from self.defaults.review(change) if self.defaults else ()
@@ -87,31 +82,27 @@ class Collection(ListedObjects, Creatable, Updatable):
     def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:
         previews, snapshot = {}, scene.live[self.key]
         for change in changes:
-            value, details, notes = change.declaration.value, [], []
+            value, rows, notes = change.declaration.value, [], []
             if change.action == "create":
-                fields = declared_differences({}, value | self.posted(value, snapshot) | value)
-                details = [
-                    (dotted(path), _as_detail(each))
-                    for path, _, each in fields
-                    if path[0] not in self.identity
-                ]
+                sent = value | self.create_body(value, snapshot) | value  # in the file's order
+                rows = details(without(sent, self.identity))
             if change.action == "drift" and not change.withheld:
                 fixed = (str(each.path[0]) for each in change.diff if each.path[0] in self.fixed)
                 notes = [f"{name} is fixed at creation: no update can change it." for name in fixed]
             for name in self.side_effects(change, scene):
                 notes.append(f"It takes over as the default from {quoted(name)}.")
             irreversible = self.irreversible if change.action == "create" else None
-            previews[change.declaration.name] = Preview(details, notes, irreversible=irreversible)
+            previews[change.declaration.name] = Preview(rows, notes, irreversible=irreversible)
         return previews
 
-    def posted(self, value: Value, snapshot: Snapshot) -> Value:
+    def create_body(self, value: Value, snapshot: Snapshot) -> Value:
         return {**self.on_create, **without(value, self.set_after_create)}
 
     def body(self, change: Change, snapshot: Snapshot) -> Value:
         """A PUT may replace the object, so it carries all that the tenant holds and accepts."""
         declared = change.declaration.value
         if not (change.live and change.live.id):
-            return self.posted(declared, snapshot)
+            return self.create_body(declared, snapshot)
         row = cast(LiveCollection, snapshot).rows[change.live.id]
         body = row | overlay(without(row, self.whole), declared, change.diff)
         unlisted = set(fields_of(self.model)) - set(self.identity[:-1]) - set(self.local)
@@ -153,9 +144,3 @@ class Collection(ListedObjects, Creatable, Updatable):
 
 def _method(change: Change) -> Method:
     return "PUT" if change.live else "POST"
-
-
-def _as_detail(value: Any) -> str:
-    if isinstance(value, dict):
-        return " ".join(map(_as_detail, value.values()))
-    return ", ".join(map(_as_detail, value)) if isinstance(value, list) else as_text(value)

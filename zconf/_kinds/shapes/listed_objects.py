@@ -1,7 +1,8 @@
 """Reading a setting that is a list of named objects, and saying what it holds."""
 
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from types import MappingProxyType
 from typing import Any, ClassVar
 
 from zconf._kinds.contract.capabilities import Portable
@@ -14,6 +15,7 @@ from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapsh
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import known_by_id
 from zconf._kinds.shapes.defaults import FLAG, Defaults
+from zconf._kinds.shapes.values import without
 from zconf._zuora.paging import Row, rows_in
 from zconf._zuora.replies import malformed
 
@@ -22,7 +24,7 @@ SETTINGS = "/settings"
 
 class LiveCollection(Snapshot):
     rows: dict[str, Row]  # by id, with all that the tenant sent
-    listing: dict[str, Any]  # empty unless it was read
+    listing: Mapping[str, Any] = MappingProxyType({})  # empty unless it was read
 
 
 @dataclass(kw_only=True, eq=False)
@@ -90,7 +92,9 @@ class ListedObjects(Portable):
             reader.setting(self.path, with_schemas=True)
         self.read(reader, ())
 
-    def named(self, declarations: Iterable[Declaration], scene: Scene) -> dict[str, Declaration]:
+    def by_any_name(
+        self, declarations: Iterable[Declaration], scene: Scene
+    ) -> dict[str, Declaration]:
         """By every name that the tenant may hold them under."""
         return {name: x for x in declarations for name in (x.name, *self.former_names(x, scene))}
 
@@ -114,10 +118,6 @@ class ListedObjects(Portable):
 
     def is_implied(self, field: str, value: Any) -> bool:
         return field == (self.defaults.flag if self.defaults else FLAG) and not value
-
-
-def without(value: Value, fields: Container[str]) -> Value:
-    return {name: each for name, each in value.items() if name not in fields}
 
 
 def _filled(value: Value) -> Value:

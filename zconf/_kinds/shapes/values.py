@@ -15,7 +15,10 @@ def without(value: Mapping[str, Any], fields: Container[str]) -> Value:
 
 def details(value: Value) -> list[tuple[str, str]]:
     """A new object's fields, as a plan lists them."""
-    return [
-        (dotted(path), ", ".join(map(as_text, each)) if isinstance(each, list) else as_text(each))
-        for path, _, each in declared_differences({}, value)
-    ]
+    return [(dotted(path), _in_brief(each)) for path, _, each in declared_differences({}, value)]
+
+
+def _in_brief(value: Any) -> str:
+    if isinstance(value, dict):
+        return " ".join(map(_in_brief, value.values()))
+    return ", ".join(map(_in_brief, value)) if isinstance(value, list) else as_text(value)

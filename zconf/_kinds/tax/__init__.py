@@ -1,0 +1,1 @@
+"""Tax engines, and the companies, codes and rates that belong to them."""
