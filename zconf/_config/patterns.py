@@ -11,6 +11,7 @@ from zconf._core.text import closest, quoted, suggestion, trimmed
 from zconf._core.tree import Step, dotted
 from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.contract.fields import fields_of
+from zconf._kinds.contract.nesting import Nested, lineage_of
 from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.contract.references import Ref, Shape
 from zconf._kinds.registry import KEYS, kind_named
@@ -64,6 +65,15 @@ class Pattern:
         return key in self.keys and self.name in (None, ANY) and key not in self.literal_in
 
     def covers(self, ref: Ref) -> bool:
+        """It, or an object that it is nested in."""
+        if self.is_for(ref):
+            return True
+        if ref.kind not in self.keys or not isinstance(kind := kind_named(ref.kind), Nested):
+            return False
+        names = lineage_of(kind.level_of(ref.name).unqualified(ref.name))
+        return any(self.is_for(Ref(ref.kind, name)) for name in names)
+
+    def is_for(self, ref: Ref) -> bool:
         if ref in self.heirs:
             return True
         if ref.kind not in self.keys or self.name is None:
@@ -134,7 +144,8 @@ def _paths(model: Shape) -> Iterator[str]:
 def known_fields(kind: Portable) -> list[str]:
     """As dotted paths. A list is one value, and `*` stands for a mapping's free keys."""
     listed = kind.json_schema().get("properties", ()) if _is_open(kind.model) else ()
-    return [*_paths(kind.model), *listed]
+    models = [each.model for each in kind.levels] if isinstance(kind, Nested) else [kind.model]
+    return [*(path for model in models for path in _paths(model)), *listed]
 
 
 def is_known_field(pattern: Pattern) -> bool:

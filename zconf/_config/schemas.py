@@ -9,6 +9,8 @@ from zconf._config.settings import EnvironmentSettings
 from zconf._config.tables.entry import Table
 from zconf._config.tables.loading import TABLES
 from zconf._kinds.contract.capabilities import Wrapped
+from zconf._kinds.contract.fields import fields_of
+from zconf._kinds.contract.nesting import FULL_NAME, Nested
 from zconf._kinds.registry import all_kinds
 
 FOLDER = ".schemas"
@@ -29,6 +31,7 @@ def _declarations() -> dict[str, Any]:
         # Any one layer may give only a part of an object.
         schema["required"] = [name for name in kind.identity if name in schema.get("required", ())]
         schema["properties"] |= lineage if kind.identity else {}
+        definitions |= _inner_levels(kind, schema, lineage) if isinstance(kind, Nested) else {}
         one: dict[str, Any] = {"$ref": f"#/$defs/{schema['title']}"}
         definitions[schema["title"]] = schema
         if kind.bare:
@@ -49,6 +52,28 @@ def _declarations() -> dict[str, Any]:
         "additionalProperties": False,
         "$defs": definitions,
     }
+
+
+def _inner_levels(kind: Nested, outer: dict[str, Any], lineage: dict[str, Any]) -> dict[str, Any]:
+    """Their definitions. Each level's schema gains the list of the next."""
+
+    def list_of(one: dict[str, Any]) -> dict[str, Any]:
+        return {"type": ["array", "null"], "items": one}
+
+    definitions: dict[str, Any] = {}
+    del outer["properties"][FULL_NAME]
+    for level in kind.levels[1:]:
+        schema = level.model.model_json_schema()
+        schema["required"] = list(kind.identity)
+        definitions |= schema.pop("$defs", {}) | {schema["title"]: schema}
+        del schema["properties"][FULL_NAME]
+        schema["properties"] |= lineage
+        for key in level.keyed:
+            entry = getattr(fields_of(level.model)[key].model, "__name__", "")
+            schema["properties"][key] = list_of({"$ref": f"#/$defs/{entry}"})
+        outer["properties"][level.key] = list_of({"$ref": f"#/$defs/{schema['title']}"})
+        outer = schema
+    return definitions
 
 
 def _relax(definitions: dict[str, Any], objects: list[dict[str, Any]]) -> None:

@@ -24,6 +24,17 @@ class Seq(list[Any]):
         self.marks: list[Mark] = []
 
 
+class Padded(str):
+    """Text without the outer spaces that it had inside its quotes."""
+
+    exact: str
+
+
+def exact(value: Any) -> Any:
+    """With those spaces, for the few names to which they belong."""
+    return value.exact if isinstance(value, Padded) else value
+
+
 class Origin:
     """A node and where it stands."""
 

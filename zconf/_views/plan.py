@@ -7,7 +7,7 @@ from typing import Any
 from zconf._core.text import counted
 from zconf._core.tree import dotted
 from zconf._engine.planning.plan import Plan
-from zconf._kinds.contract.changes import Change, Difference, Preview
+from zconf._kinds.contract.changes import Change, Difference, Preview, Price
 from zconf._kinds.registry import kind_named, kind_of
 from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, Tone, bullet, notes, prose, shown, table
@@ -31,6 +31,23 @@ def drift_rows(diff: Sequence[Difference]) -> list[tuple[str, str]]:
     ]
 
 
+def _price_row(price: Price, change: Change) -> tuple[str, str]:
+    before, after = price.before, price.after
+    if before is not None and after is not None:  # with as many decimals each, to be compared
+        before, after = before + (after - after), after + (before - before)
+    if not change.live:
+        text = shown(after)
+    elif change.action == "drift":
+        text = f"{shown(before)} in the tenant, {shown(after)} in the files"
+    else:
+        text = f"{shown(before)} -> {shown(after)}"
+    return price.label, f"{price.currency} {text}  {price.percent}"
+
+
+def _price_json(price: Price) -> dict[str, Any]:
+    return price._asdict() | {"path": dotted(price.path), "percent": price.percent or None}
+
+
 def change_json(change: Change, preview: Preview) -> dict[str, Any]:
     declaration = change.declaration
     diff = change.diff
@@ -47,6 +64,7 @@ def change_json(change: Change, preview: Preview) -> dict[str, Any]:
         "action": change.action,
         "diff": diff_json([each for each in diff if not str(each.path[0]).startswith("_")]),
         "details": [{"label": label, "text": text} for label, text in preview.details],
+        **({"prices": [*map(_price_json, preview.prices)]} if preview.prices else {}),
         "collectsPayment": preview.collects is not None,
         **{key: text for key, text in cautions.items() if text},
         **place_json(declaration.place),
@@ -70,12 +88,15 @@ class PlanView(View):
     def _change(self, change: Change) -> Block:
         sign, tone, fate = _SIGNS[change.action]
         preview = self._plan.preview(change)
+        diff = preview.unpriced(change.diff)
         if change.action == "drift":
-            rows = drift_rows(change.diff)
+            rows = drift_rows(diff)
         else:
-            rows = [(dotted(at), f"{shown(old)} -> {shown(new)}") for at, old, new in change.diff]
+            rows = [(dotted(at), f"{shown(old)} -> {shown(new)}") for at, old, new in diff]
         if change.action == "drift" and not change.live:
-            fate, rows = " is missing", [(dotted(at), shown(new)) for at, _, new in change.diff]
+            stated = (each for each in change.diff if not str(each.path[0]).startswith("_"))
+            fate, rows = " is missing", [(dotted(at), shown(new)) for at, _, new in stated]
+        prices = (_price_row(each, change) for each in preview.prices)
         cautions = {
             "Collects payment": preview.collects,
             "Starts to send": preview.contacts,
@@ -83,7 +104,7 @@ class PlanView(View):
         }
         return [
             Line(f"  {sign} {change.declaration}{fate}", tone, 4),
-            *table([*rows, *preview.details]),
+            *table([*rows, *preview.details, *prices]),
             *(prose(note, "dim", 6) for note in preview.notes),
             *(prose(f"{label}: {text}.", "yellow", 6) for label, text in cautions.items() if text),
             *([prose(change.withheld, "yellow", 6)] if change.withheld else ()),

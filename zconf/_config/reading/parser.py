@@ -17,7 +17,7 @@ from zconf._config.reading.variables import fill_in
 from zconf._core import limits
 from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError, error, refusal
 from zconf._core.text import composed, quoted
-from zconf._core.tree import Map, Mark, Origin, Seq
+from zconf._core.tree import Map, Mark, Origin, Padded, Seq
 
 _PLAIN_TAGS = {"!"} | {
     f"tag:yaml.org,2002:{name}"
@@ -25,6 +25,7 @@ _PLAIN_TAGS = {"!"} | {
 }
 CHARACTERS_PER_VALUE = 64  # long text counts as several values
 _COLLECTION_COST = 2  # as does whatever takes more memory: a collection, an anchor, a document
+_QUOTES = ('"', "'")
 _NO_KEY: Any = object()
 
 
@@ -70,7 +71,10 @@ class _Builder:
                 value = event.value.strip(" \t\n")
                 if not value.isascii():
                     value = composed(value)
-                size = 1 + len(value) // CHARACTERS_PER_VALUE
+                if event.style in _QUOTES and len(value) != len(event.value):
+                    value = Padded(value)
+                    value.exact = composed(event.value)
+                size = 1 + len(event.value) // CHARACTERS_PER_VALUE
                 if event.tag:
                     self.check_tag(event)
                 if key is not _NO_KEY or type(current) is Seq:
@@ -122,7 +126,7 @@ class _Builder:
                     self.count_object(start)
             elif key is _NO_KEY:
                 key, key_start = value, start
-                if type(key) is not str or key in current:
+                if not isinstance(key, str) or key in current:
                     self.report_key(current, key, start)
                     key = None
             else:

@@ -49,7 +49,7 @@ class Selection:
 
     def names(self, ref: Ref) -> bool:
         """Whether `--only` asks for this very object."""
-        return ref in self and _covered(ref, (each for each in self.only if each.is_one_name))
+        return ref in self and any(each.is_one_name and each.is_for(ref) for each in self.only)
 
     def _is_picked(self, ref: Ref) -> bool:
         if self.only and not _covered(ref, self.only):

@@ -25,6 +25,13 @@ class Price(NamedTuple):
     currency: str
     before: Decimal | None
     after: Decimal | None
+    path: tuple[Step, ...] = ()  # of the amount in its object
+
+    @property
+    def percent(self) -> str:
+        if not self.before or self.after is None:
+            return ""
+        return f"{(self.after - self.before) / abs(self.before):+.1%}"
 
 
 class Preview(NamedTuple):
@@ -37,6 +44,11 @@ class Preview(NamedTuple):
     contacts: str | None = None  # whom it starts to write to, or which system it calls
     irreversible: str | None = None  # why nobody can change it back
     prices: Sequence[Price] = ()
+
+    def unpriced(self, diff: Sequence[Difference]) -> list[Difference]:
+        """The differences that `prices` do not already show."""
+        shown = {x.path[: end + 1] for x in self.prices for end in range(len(x.path))}
+        return [each for each in diff if each.path not in shown]
 
 
 class Change(NamedTuple):
@@ -70,6 +82,7 @@ class Request:
     is_all_or_nothing: bool = False
     update_method: Literal["PUT", "POST"] = "PUT"  # a create is always a POST
     is_last: bool = True  # otherwise its objects take further update calls
+    headers: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ From that follow the reads that a plan needs, the error for a name that leads no
 be written first, and the translation between names and a tenant's ids.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cache, partial
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, cast, get_origin
 
 from pydantic import BaseModel
 
@@ -31,6 +31,7 @@ class Refers:
     _: KW_ONLY
     id_field: str | None = None  # Zuora's field, if calls carry an id in place of this one
     spelt: Callable[[str], str] | None = None  # two names are one if this makes them so
+    part: str = ""  # the target's field that it gives, if that is only a part of its name
     when: Callable[[Holder], bool] | None = None  # otherwise the field refers to nothing
     or_kind: str | None = None  # the name may be one of this kind instead
     may_be_inactive: bool = False
@@ -65,13 +66,21 @@ def _referring(model: Shape, of: type = Refers) -> dict[str, Refers | Shape]:
     return found
 
 
+def _entries(model: Shape, name: str, held: Any) -> Iterable[tuple[Step | None, Any]]:
+    if isinstance(held, list):
+        return enumerate(held)
+    origins: Iterable[Any] = map(get_origin, fields_of(model)[name].notes)
+    is_keyed = isinstance(held, dict) and dict in origins
+    return held.items() if is_keyed else [(None, held)]
+
+
 def references_in(
     model: Shape, value: Holder, *path: Step, of: type = Refers
 ) -> Iterator[Reference]:
     for name, how in _referring(model, of).items():
         if not (held := value.get(name)):
             continue
-        for index, each in enumerate(held) if isinstance(held, list) else [(None, held)]:
+        for index, each in _entries(model, name, held):
             at = (*path, name) if index is None else (*path, name, index)
             if not isinstance(how, Refers):
                 yield from references_in(how, each, *at, of=of)

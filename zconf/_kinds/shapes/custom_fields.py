@@ -12,7 +12,7 @@ from zconf._zuora.replies import ReadError
 KEY = "customFields"
 PATH = "/custom-fields/zuora"
 SUFFIX = "__c"
-_REMEDY = f"Create it in Zuora first, or declare it under {KEY} with allowCustomFieldWrites: true."
+REMEDY = f"Create it in Zuora first, or declare it under {KEY} with allowCustomFieldWrites: true."
 
 
 def field_of(object_key: str) -> Refers:
@@ -59,7 +59,7 @@ class CustomFields:
         if self.lacks(object_type, field):
             return (
                 f"The tenant has no custom field {quoted(field)} on {object_type}.",
-                suggestion(field, self._by_object[object_type], _REMEDY),
+                suggestion(field, self._by_object[object_type], REMEDY),
             )
         if object_type not in self._by_object and not self.schema(object_type, field):
             return (

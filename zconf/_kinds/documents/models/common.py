@@ -1,9 +1,9 @@
 """What the three kinds of document have in common."""
 
 import re
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, ClassVar, Self
 
-from pydantic import AfterValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from zconf._core.text import listed, quoted
 from zconf._kinds.contract.fields import (
@@ -14,26 +14,13 @@ from zconf._kinds.contract.fields import (
     Name,
     Number,
     Text,
-    UnknownKey,
-    editor_schema,
 )
 from zconf._kinds.contract.limits import OneOf, Text255, at_most, entries, made_of, matching
 from zconf._kinds.contract.notes import Note
 from zconf._kinds.shapes.custom_fields import SUFFIX
+from zconf._kinds.shapes.extensible import ending_in, open_to
 
 _RESERVED = ("PREVIEW-", "TMP-INV-", "TMP-CM-", "TMP-DM-")
-
-
-def _custom_field(key: str) -> str:
-    if not key.endswith(SUFFIX):
-        raise UnknownKey
-    return key
-
-
-def _only_custom_fields(schema: dict[str, Any]) -> None:
-    schema.pop("propertyNames", None)
-    schema["additionalProperties"] = False
-    schema["patternProperties"] = {f"{SUFFIX}$": editor_schema("string")}
 
 
 def _usable_number(number: str) -> str:
@@ -88,8 +75,8 @@ class Part(Model):
 class Extensible(Part):
     """Takes the tenant's custom fields too."""
 
-    model_config = ConfigDict(extra="allow", json_schema_extra=_only_custom_fields)
-    __pydantic_extra__: dict[Annotated[str, AfterValidator(_custom_field)], Text | None]
+    model_config = open_to(SUFFIX)
+    __pydantic_extra__: dict[Annotated[str, ending_in(SUFFIX)], Text | None]
 
 
 class Identified(Extensible):
