@@ -11,6 +11,7 @@ from zconf._core.diagnostics import Diagnostic, only_warnings, warning
 from zconf._core.events import Listener
 from zconf._engine.planning.plan import Plan, change_for, compare, review, unmanaged
 from zconf._engine.planning.references import Resolver
+from zconf._engine.planning.renames import renames_in
 from zconf._engine.planning.selection import Selection
 from zconf._kinds.contract.capabilities import Updatable
 from zconf._kinds.contract.objects import Declaration, Declared, Scene
@@ -55,7 +56,7 @@ def look(
 def among_files(selection: Selection, files: Sequence[Declared]) -> Selection:
     """Settled among what any of these environments declares."""
     refs = (x.ref for each in files for by_name in each.values() for x in by_name.values())
-    selection = selection.settled(refs, KEYS, "in the files")
+    selection = selection.following(renames_in(*files)).settled(refs, KEYS, "in the files")
     undeclared = [
         warning(f"--only: the files declare no {key}.", "There is nothing to plan for them.")
         for key in sorted(selection.kinds.difference(*files))

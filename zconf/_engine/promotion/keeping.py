@@ -39,7 +39,11 @@ class Keeps:
     def of(cls, surveys: Sequence[Survey]) -> "Keeps":
         """Raises for a field that none of the tenants has."""
         known = {ref for survey in surveys for ref, _ in survey.held}
-        patterns = [x.among(known) for survey in surveys for x in survey.environment.keep]
+        patterns = [
+            each.among(known).following(survey.renames)
+            for survey in surveys
+            for each in survey.environment.keep
+        ]
         read = {key for survey in surveys for key in survey.keys}
         found = (x for each in patterns if each.keys <= read for x in _misses(each, surveys, known))
         return cls(patterns, only_warnings(found))

@@ -1,7 +1,7 @@
 """A tenant's settings in the form in which files would declare them."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
 
@@ -12,10 +12,11 @@ from zconf._core.events import Listener
 from zconf._core.text import folded
 from zconf._core.threads import side_by_side
 from zconf._engine.planning.planner import open_tenant
+from zconf._engine.planning.renames import renames_in
 from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.coverage import Coverage, portable_kind
 from zconf._engine.promotion.skips import Skip
-from zconf._kinds.contract.objects import LiveObject, Scene, Snapshot, Value
+from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import permission_for, readable
@@ -32,15 +33,20 @@ class Survey:
     keys: list[str]  # the covered kinds that were read
     unread: list[Skip]
     selection: Selection
+    renames: Mapping[Ref, Declaration] = field(default_factory=dict)  # by former name
 
     @cached_property
     def held(self) -> list[tuple[Ref, LiveObject]]:
-        """Selected or not."""
+        """Selected or not, and under its new name if the files rename it."""
         return [
-            (Ref(key, each.name), each)
+            (self._ref(key, each), each)
             for key in self.keys
             for each in sorted(self.scene.live[key].objects, key=lambda each: each.name)
         ]
+
+    def _ref(self, key: str, live: LiveObject) -> Ref:
+        heir = self.renames.get(ref := Ref(key, live.name))
+        return heir.ref if heir and heir.name not in self.scene.live[key].by_name else ref
 
     @cached_property
     def ambiguous(self) -> frozenset[Ref]:
@@ -81,12 +87,17 @@ class Survey:
         ]
 
     def portable(self, ref: Ref) -> Value:
-        return portable_kind(ref.kind).portable(self.objects[ref], self.scene.live[ref.kind])
+        kind, live = portable_kind(ref.kind), self.objects[ref]
+        value = kind.portable(live, self.scene.live[ref.kind])
+        if live.name == ref.name:
+            return value
+        heir = self.renames[Ref(ref.kind, live.name)]
+        return value | {name: heir.value[name] for name in kind.identity}
 
 
 def survey_tenants(
     environments: Sequence[Environment],
-    files: Iterable[Declarations],
+    files: Collection[Declarations],
     coverage: Coverage,
     listener: Listener,
 ) -> list[Survey]:
@@ -102,15 +113,24 @@ def survey_tenants(
     return settled(surveys, files, coverage)
 
 
+def _following(survey: Survey, renames: Mapping[Ref, Declaration]) -> Survey:
+    for (key, old), heir in renames.items():
+        if snapshot := survey.scene.live.get(key):
+            snapshot.formerly[heir.name] = [*snapshot.formerly.get(heir.name, ()), old]
+    return replace(survey, renames=renames)
+
+
 def settled(
-    surveys: Sequence[Survey], files: Iterable[Declarations], coverage: Coverage
+    surveys: Sequence[Survey], files: Collection[Declarations], coverage: Coverage
 ) -> list[Survey]:
     """They share one selection, settled among all that the tenants and `files` have."""
+    renames = renames_in(*(each.by_kind for each in files))
+    surveys = [_following(each, renames) for each in surveys]
     known = [ref for survey in surveys for ref, _ in survey.held]
     known += [ref for each in files for layer in each.layers for ref in layer]
     where = {1: "in the tenant", 2: "in either tenant"}.get(len(surveys), "in any tenant")
     read = {key for survey in surveys for key in survey.keys}
-    selection = coverage.selection.settled(known, read, where)
+    selection = coverage.selection.following(renames).settled(known, read, where)
     return [replace(survey, selection=selection) for survey in surveys]
 
 
