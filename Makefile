@@ -1,16 +1,24 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+AS_ROOT = $(if $(filter 0,$(shell id -u)),,sudo)
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint simulate bench acceptance
+.PHONY: run test test-browser browser lint simulate bench acceptance
 
 run: $(VENV)/installed
 	@$(BIN)/zconf schema --out environments/.schemas
 	$(BIN)/zconf apply dev --auto-approve
 
 test: $(VENV)/installed-dev
-	$(BIN)/pytest --quiet --numprocesses auto
+	$(BIN)/pytest --quiet -rs --numprocesses auto
+
+test-browser: browser $(VENV)/installed-dev
+	$(BIN)/pytest --quiet -rs tests/views/test_browser.py
+
+browser:
+	@command -v chromium >/dev/null || { \
+		$(AS_ROOT) apt-get update -qq && $(AS_ROOT) apt-get install -y -qq chromium >/dev/null; }
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

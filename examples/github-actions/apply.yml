@@ -22,12 +22,14 @@ jobs:
       - uses: actions/setup-python@v5
         with: {python-version: "3.12"}
       - run: pip install -r .github/zconf-requirements.txt
-      - run: zconf plan production --out next.plan.json --format markdown >> "$GITHUB_STEP_SUMMARY"
+      - run: zconf plan production --out next.plan.json --html plan.html --format markdown >> "$GITHUB_STEP_SUMMARY"
         env:
           ZUORA_CLIENT_ID: ${{ secrets.ZUORA_CLIENT_ID }}
           ZUORA_CLIENT_SECRET: ${{ secrets.ZUORA_CLIENT_SECRET }}
       - uses: actions/upload-artifact@v4
         with: {name: plan, path: next.plan.json, overwrite: true}
+      - uses: actions/upload-artifact@v4
+        with: {name: plan-page, path: plan.html, overwrite: true}
       - run: printf '\nTo approve, run the workflow Apply with the id %s.\n' "$GITHUB_RUN_ID" >> "$GITHUB_STEP_SUMMARY"
 
   apply:
@@ -63,10 +65,10 @@ jobs:
           name: plan
           run-id: ${{ inputs.run }}
           github-token: ${{ github.token }}
-      - run: zconf apply production --plan next.plan.json --format json > report.json
+      - run: zconf apply production --plan next.plan.json --html report.html --format json > report.json
         env:
           ZUORA_CLIENT_ID: ${{ secrets.ZUORA_WRITE_CLIENT_ID }}
           ZUORA_CLIENT_SECRET: ${{ secrets.ZUORA_WRITE_CLIENT_SECRET }}
       - if: always()
         uses: actions/upload-artifact@v4
-        with: {name: "report-${{ github.run_attempt }}", path: report.json}
+        with: {name: "report-${{ github.run_attempt }}", path: "report.*"}

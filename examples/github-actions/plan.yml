@@ -23,10 +23,13 @@ jobs:
       # A fork gets no secrets.
       - id: plan
         if: github.event.pull_request.head.repo.full_name == github.repository
-        run: zconf plan production --format markdown > plan.md
+        run: zconf plan production --html plan.html --format markdown > plan.md
         env:
           ZUORA_CLIENT_ID: ${{ secrets.ZUORA_CLIENT_ID }}
           ZUORA_CLIENT_SECRET: ${{ secrets.ZUORA_CLIENT_SECRET }}
+      - if: ${{ !cancelled() && steps.plan.outcome != 'skipped' }}
+        uses: actions/upload-artifact@v4
+        with: {name: plan-page, path: plan.html, overwrite: true}
       # A plan that failed is worth a comment too.
       - id: comment
         if: ${{ !cancelled() && steps.plan.outcome != 'skipped' }}

@@ -23,7 +23,10 @@ comment:
           exit 1
         fi
       done
-    - zconf plan production --format markdown > plan.md
+    - zconf plan production --html plan.html --format markdown > plan.md
+  artifacts:
+    when: always
+    paths: [plan.html]
   # It runs after a failed plan too, which is worth a comment.
   after_script:
     - >
@@ -35,9 +38,9 @@ plan:
   extends: .on-merge
   stage: plan
   script:
-    - zconf plan production --out next.plan.json
+    - zconf plan production --out next.plan.json --html plan.html
   artifacts:
-    paths: [next.plan.json]
+    paths: [next.plan.json, plan.html]
 
 apply:
   extends: .on-merge
@@ -48,10 +51,10 @@ apply:
   environment: production
   resource_group: zconf-production  # one for each tenant
   script:
-    - zconf apply production --plan next.plan.json --format json > report.json
+    - zconf apply production --plan next.plan.json --html report.html --format json > report.json
   artifacts:
     when: always
-    paths: [report.json]
+    paths: [report.json, report.html]
 
 drift:
   stage: plan

@@ -85,6 +85,8 @@ def test_pipelines(project, starter, new_tenant, files, count):
     assert len(commands) == count
     shell(commands, GITHUB_STEP_SUMMARY="summary.md")
     assert "Plan: 1 to create" in (project.root / "plan.md").read_text()
+    assert "Plan: 1 to create" in (project.root / "plan.html").read_text()
+    assert "Apply complete: 1 created" in (project.root / "report.html").read_text()
     assert '"outcome": "created"' in (project.root / "report.json").read_text()
     assert tenant.names() == ["DEFAULT", "FR"]
 

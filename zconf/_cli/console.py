@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import click
 
+from zconf._cli.page_file import PageFile
 from zconf._core.diagnostics import Diagnostic, refusal
 from zconf._core.events import Listener
 from zconf._views.diagnostics import annotation, diagnostic_lines
@@ -66,7 +67,10 @@ def discard(stream: TextIO) -> None:
 
 
 class Console(Listener):
-    def __init__(self, output_format: str = "text", *, is_verbose: bool = False) -> None:
+    def __init__(
+        self, output_format: str = "text", *, is_verbose: bool = False, page: str | None = None
+    ) -> None:
+        self._page = PageFile(page) if page else None
         self.format = output_format
         self.is_verbose = is_verbose
         self.frame: Callable[[View], View] = lambda view: view  # for a command of two parts
@@ -93,8 +97,14 @@ class Console(Listener):
             from zconf._views.records import csv_text
 
             self.write(csv_text(view.records()))
+        elif self.format == "html":
+            from zconf._views.html.page import html_text
+
+            self.write(html_text(view))
         else:
             self.print(view.lines())
+        if self._page and (problem := self._page.write(view)):
+            self.report([problem])
 
     def print(self, lines: Iterable[Line]) -> None:
         self.write(_rendered(lines, sys.stdout))

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @options.selection
 @options.strict
 @options.variables
-@options.with_console
+@options.printing("html")
 def command(
     console: "Console",
     source: str,

@@ -7,6 +7,7 @@ from contextlib import suppress
 import click
 
 from zconf._cli.console import Console, OutputClosed, discard
+from zconf._cli.page_file import PageFile
 from zconf._core.clock import Interrupted
 from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, error
 from zconf._views.lines import Line
@@ -34,7 +35,9 @@ def _diagnostics(problem: BaseException) -> list[Diagnostic]:
     ]
 
 
-def show_failure(problem: BaseException, output_format: str, *, is_verbose: bool) -> None:
+def show_failure(
+    problem: BaseException, output_format: str, *, is_verbose: bool, page: str = ""
+) -> None:
     console = Console(output_format)
     if isinstance(problem, OutputClosed):
         return
@@ -46,6 +49,9 @@ def show_failure(problem: BaseException, output_format: str, *, is_verbose: bool
         frames = "".join(traceback.format_tb(problem.__traceback__))
         console.aside(map(Line, frames.splitlines()))
     view = FailureView(_diagnostics(problem))
+    with suppress(OSError, ZconfError):  # the failure at hand is the one to report
+        if page:
+            PageFile(page).write(view)
     if output_format != "text":
         with suppress(OutputClosed, ZconfError):
             console.show(view)

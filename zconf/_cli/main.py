@@ -96,7 +96,8 @@ def _fail(problem: BaseException, arguments: Sequence[str]) -> int:
     _withdraw_plan(arguments)
     asked = _value_of("--format", arguments)
     is_verbose = bool({"-v", "--verbose"} & {*arguments})
-    show_failure(problem, asked if asked in options.FORMATS else "text", is_verbose=is_verbose)
+    asked = asked if asked in options.FORMATS else "text"
+    show_failure(problem, asked, is_verbose=is_verbose, page=_value_of("--html", arguments))
     return 1
 
 

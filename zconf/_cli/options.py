@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-FORMATS = ("text", "json", "markdown")
+FORMATS = ("text", "json", "markdown", "html", "csv")
 CHANGES, DRIFT_REMAINS = 2, 3
 
 Command = Callable[..., int]
@@ -71,27 +71,36 @@ strict = click.option("--strict", is_flag=True, help="Exit with 1 if anything is
 detailed_exitcode = click.option(
     "--detailed-exitcode", is_flag=True, help="Exit with 2 if anything differs."
 )
+page = click.option(
+    "--html", metavar="FILE", type=click.Path(), help="Also write the result as a page."
+)
 auto_approve = click.option("--auto-approve", is_flag=True, help="Apply without asking.")
 
 
-def with_console(command: Command) -> Command:
+def printing(*more_formats: str) -> Callable[[Command], Command]:
     """Adds --format and -v, and passes the command a `console` set up by them."""
 
-    @click.option(
-        "--format",
-        "output_format",
-        type=click.Choice(FORMATS),
-        default="text",
-        help="How to print the result.",
-    )
-    @click.option("-v", "--verbose", is_flag=True, help="Log every call, and list more.")
-    @wraps(command)
-    def run(output_format: str, verbose: bool, **arguments: Any) -> int:
-        from zconf._cli.console import Console
+    def decorate(command: Command) -> Command:
+        @click.option(
+            "--format",
+            "output_format",
+            type=click.Choice([*FORMATS[:3], *more_formats]),
+            default="text",
+            help="How to print the result.",
+        )
+        @click.option("-v", "--verbose", is_flag=True, help="Log every call, and list more.")
+        @wraps(command)
+        def run(output_format: str, verbose: bool, html: str | None = None, **given: Any) -> int:
+            from zconf._cli.console import Console
 
-        return command(console=Console(output_format, is_verbose=verbose), **arguments)
+            return command(console=Console(output_format, is_verbose=verbose, page=html), **given)
 
-    return run
+        return run
+
+    return decorate
+
+
+with_console = printing()
 
 
 def refusing_empty_arguments(command: click.Command) -> click.Command:

@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 @options.detailed_exitcode
 @options.selection
 @options.variables
-@options.with_console
+@options.page
+@options.printing("html", "csv")
 def command(
     console: "Console",
     names: tuple[str, ...],

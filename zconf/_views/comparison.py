@@ -57,7 +57,7 @@ class ComparisonView(View):
     command = "diff"
 
     def __init__(self, comparison: Comparison, *, is_verbose: bool = False) -> None:
-        self._comparison = comparison
+        self.comparison = comparison
         self._is_verbose = is_verbose
         self._from, self._to = (x.environment.name for x in (comparison.source, comparison.target))
         self._counts: Counter[str] = Counter(pair.status for pair in comparison.pairs)
@@ -72,9 +72,9 @@ class ComparisonView(View):
         return dotted(each.path), both
 
     def blocks(self) -> Iterator[Block]:
-        sides = {"FROM": self._comparison.source, "TO": self._comparison.target}
+        sides = {"FROM": self.comparison.source, "TO": self.comparison.target}
         yield list(table(((label, side_text(side)) for label, side in sides.items()), 2))
-        for ref, status, diff, *_ in self._comparison.differing:
+        for ref, status, diff, *_ in self.comparison.differing:
             title = kind_named(ref.kind).title(ref.name)
             if status == "only-from":
                 yield [Line(f"  + {title} is only in {self._from}", "green", 4)]
@@ -82,28 +82,28 @@ class ComparisonView(View):
                 yield [Line(f"  - {title} is only in {self._to}", "red", 4)]
             else:
                 yield [Line(f"  ~ {title} differs", "yellow", 4), *table(map(self._row, diff))]
-        yield from ([line] for line in skipped_lines(self._comparison.skipped))
+        yield from ([line] for line in skipped_lines(self.comparison.skipped))
 
     def remarks(self) -> Iterator[Block]:
         expected = [
             "{}: {} is {}, which is not a difference.".format(
                 kind_named(pair.ref.kind).title(pair.ref.name), *self._row(each)
             )
-            for pair in self._comparison.pairs
+            for pair in self.comparison.pairs
             for each in pair.expected
         ]
         kept = [
             "{}: {} is {}, and is kept: {}.".format(
                 kind_named(each.ref.kind).title(each.ref.name), *self._row(each), kept_why(each)
             )
-            for each in self._comparison.kept
+            for each in self.comparison.kept
         ]
         lines = notes([*kept, *expected], is_verbose=self._is_verbose)
-        return filter(None, [lines + ignored_lines(len(self._comparison.ignored))])
+        return filter(None, [lines + ignored_lines(len(self.comparison.ignored))])
 
     def summary(self) -> Line:
         counts = self._counts
-        if self._comparison.is_match:
+        if self.comparison.is_match:
             return prose(f"No differences in {counted(counts['same'], 'object')}.", "green")
         skipped = f", {counts['skipped']:,} skipped" if counts["skipped"] else ""
         # No names here: Markdown sets this line outside its fences.
@@ -114,7 +114,7 @@ class ComparisonView(View):
         )
 
     def fields(self) -> dict[str, Any]:
-        comparison, counts = self._comparison, self._counts
+        comparison, counts = self.comparison, self._counts
         return {
             "from": side_json(comparison.source),
             "to": side_json(comparison.target),

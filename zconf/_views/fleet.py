@@ -1,5 +1,6 @@
 """The plans of several environments, and their rollout: a table, then each one's own result."""
 
+from abc import abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -68,6 +69,9 @@ class _Several(View):
     def records(self) -> Iterator[Record]:
         return (record for view in self.views.values() for record in view.records())
 
+    @abstractmethod
+    def result_of(self, name: str) -> str: ...
+
     def _paragraphs(self, *paragraphs: Iterable[Line]) -> Iterator[Line]:
         for lines in filter(None, map(list, paragraphs)):
             yield from (*lines, Line())
@@ -90,14 +94,17 @@ class FleetPlanView(_Several):
         own = attributed({name: view.diagnostics for name, view in views.items()})
         self.diagnostics = [*fleet.diagnostics, *own]
 
+    def result_of(self, name: str) -> str:
+        plan = self._plans.get(name)
+        return "failed" if not plan else "differs" if plan.changes else "in sync"
+
     def remarks(self) -> Iterator[Block]:
         rows = [["environment", "result", *_COUNTS, "tenant"]]
         tones: list[Tone] = ["bold"]
         for member in self.fleet.members:
             plan = self._plans.get(member.name)
-            result = "failed" if not plan else "differs" if plan.changes else "in sync"
             counts = [f"{plan.summary[key]:,}" if plan else "-" for key in _COUNTS]
-            rows.append([member.name, result, *counts, _tenant_text(member)])
+            rows.append([member.name, self.result_of(member.name), *counts, _tenant_text(member)])
             tones.append("red" if not plan else "yellow" if plan.changes else "")
         yield from ([Line(*each)] for each in zip(grid(rows, range(2, 6)), tones, strict=True))
         yield from ([x] for name, plan in self._plans.items() for x in _cautions(name, plan))
@@ -146,6 +153,9 @@ class RolloutView(_Several):
         self._follows_plan = follows_plan
         own = attributed({name: view.diagnostics for name, view in views.items()})
         self.diagnostics = own if follows_plan else [*fleet.diagnostics, *own]
+
+    def result_of(self, name: str) -> str:
+        return next(_STATUSES[leg.status][0] for leg in self.legs if leg.member.name == name)
 
     def remarks(self) -> Iterator[Block]:
         rows = [["environment", "result", "objects", "tenant"]]

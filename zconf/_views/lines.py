@@ -17,6 +17,14 @@ _NOTES_SHOWN = 10
 _RUNNER_COMMAND = re.compile(r"(^\s*:)(?=:)|(##(?:vso)?)(?=\[)")
 
 
+class Look(NamedTuple):
+    """How an action or an outcome is shown. Colour is never the only signal."""
+
+    sign: str
+    tone: Tone
+    word: str
+
+
 class Line(NamedTuple):
     text: str = ""
     tone: Tone = ""

@@ -75,19 +75,19 @@ class PlanView(View):
     command = "plan"
 
     def __init__(self, plan: Plan, *, is_verbose: bool = False) -> None:
-        self._plan = plan
+        self.plan = plan
         self._is_verbose = is_verbose
         self.diagnostics = plan.warnings
 
     def heading(self) -> str:
-        return f"Environment {self._plan.environment.name}: {self._plan.tenant}"
+        return f"Environment {self.plan.environment.name}: {self.plan.tenant}"
 
     def blocks(self) -> Iterator[Block]:
-        return map(self._change, self._plan.changes)
+        return map(self._change, self.plan.changes)
 
     def _change(self, change: Change) -> Block:
         sign, tone, fate = _SIGNS[change.action]
-        preview = self._plan.preview(change)
+        preview = self.plan.preview(change)
         diff = preview.unpriced(change.diff)
         if change.action == "drift":
             rows = drift_rows(diff)
@@ -117,14 +117,14 @@ class PlanView(View):
     def _notes(self) -> list[Line]:
         texts = [
             f"{change.declaration}: {note}"
-            for change in self._plan.compared
-            if change.action == "none" and self._plan.previews
-            for note in self._plan.preview(change).notes
+            for change in self.plan.compared
+            if change.action == "none" and self.plan.previews
+            for note in self.plan.preview(change).notes
         ]
         return notes(texts, is_verbose=self._is_verbose)
 
     def _money(self) -> Iterator[Line]:
-        plan = self._plan
+        plan = self.plan
         if not plan.totals:
             return
         yield prose("Billing documents to create, before any tax that Zuora computes:")
@@ -141,7 +141,7 @@ class PlanView(View):
             yield prose("None of them will collect payment automatically.")
 
     def _drift_advice(self) -> Iterator[Line]:
-        plan = self._plan
+        plan = self.plan
         drifted = (each for each in plan.changes if each.action == "drift" and not each.withheld)
         advice = dict.fromkeys(kind_of(each.declaration).drift_advice for each in drifted)
         if "" in advice:
@@ -153,10 +153,10 @@ class PlanView(View):
 
     @property
     def _export(self) -> str:
-        return f"`zconf export {self._plan.environment.name}`"
+        return f"`zconf export {self.plan.environment.name}`"
 
     def _unmanaged(self) -> Iterator[Line]:
-        unmanaged = self._plan.unmanaged
+        unmanaged = self.plan.unmanaged
         if not unmanaged:
             return
         how = ":" if self._is_verbose else " (-v lists them)."
@@ -166,8 +166,8 @@ class PlanView(View):
             yield Line(f"  {kind_named(key).title(name)}", "dim")
 
     def summary(self) -> Line:
-        counts = self._plan.summary
-        if not self._plan.changes:
+        counts = self.plan.summary
+        if not self.plan.changes:
             same = f"{counts['unchanged']:,} unchanged"
             return prose(f"No changes. The tenant matches the files ({same}).", "green")
         return prose(
@@ -179,10 +179,10 @@ class PlanView(View):
     def records(self) -> Iterator[Record]:
         from zconf._views.records import plan_records
 
-        return plan_records(self._plan)
+        return plan_records(self.plan)
 
     def fields(self) -> dict[str, Any]:
-        plan = self._plan
+        plan = self.plan
         return {
             "environment": plan.environment.name,
             "tenant": plan.tenant.to_json(),

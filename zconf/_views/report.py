@@ -9,19 +9,19 @@ from zconf._core.git import current_commit
 from zconf._engine.applying import traces
 from zconf._engine.applying.report import Report, Result
 from zconf._views.diagnostics import place_json
-from zconf._views.lines import Line, Tone, prose, table
+from zconf._views.lines import Line, Look, prose, table
 from zconf._views.plan import diff_json, drift_rows
 from zconf._views.records import report_records
 from zconf._views.view import Block, Record, View
 
-_LOOKS: dict[str, tuple[str, Tone, str]] = {
-    "created": ("+", "green", "created"),
-    "updated": ("~", "yellow", "updated"),
-    "skipped": ("=", "dim", "already in place"),
-    "drift": ("!", "red", "drifted"),
-    "failed": ("x", "red", "failed"),
-    "unconfirmed": ("?", "red", "unconfirmed"),
-    "not-attempted": ("-", "yellow", "not attempted"),
+LOOKS = {
+    "created": Look("+", "green", "created"),
+    "updated": Look("~", "yellow", "updated"),
+    "skipped": Look("=", "dim", "already in place"),
+    "drift": Look("!", "red", "drifted"),
+    "failed": Look("x", "red", "failed"),
+    "unconfirmed": Look("?", "red", "unconfirmed"),
+    "not-attempted": Look("-", "yellow", "not attempted"),
 }
 
 
@@ -37,7 +37,7 @@ def _timestamp(moment: datetime) -> str:
 
 
 def tally(report: Report) -> str:
-    counts = (f"{count:,} {_LOOKS[x][2]}" for x, count in report.summary.items() if count)
+    counts = (f"{count:,} {LOOKS[x].word}" for x, count in report.summary.items() if count)
     return ", ".join(counts) or "nothing to do"
 
 
@@ -46,7 +46,7 @@ class ReportView(View):
 
     def __init__(self, report: Report, *, follows_plan: bool = False) -> None:
         """After the plan has been printed, its heading, warnings and drift are not repeated."""
-        self._report = report
+        self.report = report
         self._follows_plan = follows_plan
         self._results = list(report.results.values())
         failures = [_failure(each) for each in self._results if each.outcome == "failed"]
@@ -54,7 +54,7 @@ class ReportView(View):
         self.diagnostics = [*warnings, *failures, *report.errors]
 
     def heading(self) -> str:
-        plan = self._report.plan
+        plan = self.report.plan
         return "" if self._follows_plan else f"Environment {plan.environment.name}: {plan.tenant}"
 
     def blocks(self) -> Iterator[Block]:
@@ -71,7 +71,7 @@ class ReportView(View):
         yield from (Line(), self.summary()) if news else (self.summary(),)
 
     def _result(self, result: Result) -> Block:
-        sign, tone, word = _LOOKS[result.outcome]
+        sign, tone, word = LOOKS[result.outcome]
         declaration = result.change.declaration
         number = f" as {result.number}" if result.number not in (None, declaration.name) else ""
         differs = ", but reads back differently" * bool(result.diff and result.outcome == "created")
@@ -83,7 +83,7 @@ class ReportView(View):
         ]
 
     def summary(self) -> Line:
-        report = self._report
+        report = self.report
         if report.has_failed:
             return prose(f"Apply failed: {tally(report)}.", "red")
         if report.has_drift:
@@ -91,10 +91,10 @@ class ReportView(View):
         return prose(f"Apply complete: {tally(report)}.", "green")
 
     def records(self) -> Iterator[Record]:
-        return report_records(self._report)
+        return report_records(self.report)
 
     def fields(self) -> dict[str, Any]:
-        report, plan = self._report, self._report.plan
+        report, plan = self.report, self.report.plan
         counts = report.summary
         counts["notAttempted"] = counts.pop("not-attempted")
         return {

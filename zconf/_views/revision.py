@@ -38,8 +38,8 @@ class ExportView(View):
     command = "export"
 
     def __init__(self, survey: Survey, revision: Revision, *, is_pruning: bool = False) -> None:
-        self._survey = survey
-        self._revision = revision
+        self.survey = survey
+        self.revision = revision
         self.diagnostics = revision.warnings
         self._counts = {
             "added": sum(edit.diff is None for edit in revision.edits),
@@ -50,17 +50,17 @@ class ExportView(View):
         }
 
     def heading(self) -> str:
-        return f"Environment {side_text(self._survey)}"
+        return f"Environment {side_text(self.survey)}"
 
     def blocks(self) -> Iterator[Block]:
-        for path in self._revision.files:
-            edits = (edit for edit in self._revision.edits if edit.path == path)
+        for path in self.revision.files:
+            edits = (edit for edit in self.revision.edits if edit.path == path)
             lines = [line for edit in edits for line in _lines(edit)]
-            removed = (each for each in self._revision.removed if _file(each) == path)
+            removed = (each for each in self.revision.removed if _file(each) == path)
             yield [Line(shown_path(path)), *lines, *(Line(f"  - {x}", "red", 4) for x in removed)]
 
     def remarks(self) -> Iterator[Block]:
-        revision = self._revision
+        revision = self.revision
         kept = [line for each in revision.kept for line in _kept_lines(each)]
         if kept:
             is_liftable = any(x.reason.word in ("override", "variable") for x in revision.kept)
@@ -73,17 +73,17 @@ class ExportView(View):
         )
 
     def summary(self) -> Line:
-        tone: Tone = "yellow" if self._revision.skipped else "green"
-        others = {"kept": len(self._revision.kept), "not in the tenant": len(self._revision.stale)}
+        tone: Tone = "yellow" if self.revision.skipped else "green"
+        others = {"kept": len(self.revision.kept), "not in the tenant": len(self.revision.stale)}
         counts = self._counts | others
         tally = ", ".join(f"{count:,} {word}" for word, count in counts.items() if count)
-        if not self._revision.files:
+        if not self.revision.files:
             return prose(f"No file needed a change ({tally or 'nothing to write'}).", tone)
-        return prose(f"Wrote {counted(len(self._revision.files), 'file')}: {tally}.", tone)
+        return prose(f"Wrote {counted(len(self.revision.files), 'file')}: {tally}.", tone)
 
     def written(self) -> dict[str, Any]:
         return {
-            "files": [shown_path(path) for path in self._revision.files],
+            "files": [shown_path(path) for path in self.revision.files],
             "objects": [
                 {
                     **edit.ref._asdict(),
@@ -95,19 +95,19 @@ class ExportView(View):
                         for path, after, before in edit.diff or ()
                     ],
                 }
-                for edit in self._revision.edits
+                for edit in self.revision.edits
             ]
             + [
                 {**x.ref._asdict(), "action": "removed", "file": shown_path(_file(x)), "diff": []}
-                for x in self._revision.removed
+                for x in self.revision.removed
             ],
-            "skipped": [each.to_json() for each in self._revision.skipped],
+            "skipped": [each.to_json() for each in self.revision.skipped],
             "summary": self._counts,
         }
 
     def fields(self) -> dict[str, Any]:
-        stale = [each.ref._asdict() | place_json(each.place) for each in self._revision.stale]
-        return side_json(self._survey) | self.written() | {"stale": stale}
+        stale = [each.ref._asdict() | place_json(each.place) for each in self.revision.stale]
+        return side_json(self.survey) | self.written() | {"stale": stale}
 
 
 def _file(declaration: Declaration) -> Path:
@@ -144,40 +144,40 @@ class PromotionView(ExportView):
 
     def __init__(self, source: Survey, target: Survey, revision: Revision) -> None:
         super().__init__(source, revision)
-        self._target = target
+        self.target = target
 
     def heading(self) -> str:
-        return f"Promoting from {side_text(self._survey)}"
+        return f"Promoting from {side_text(self.survey)}"
 
     def fields(self) -> dict[str, Any]:
-        sides = {"from": side_json(self._survey), "to": side_json(self._target)}
-        return sides | self.written() | {"kept": [kept_json(x) for x in self._revision.kept]}
+        sides = {"from": side_json(self.survey), "to": side_json(self.target)}
+        return sides | self.written() | {"kept": [kept_json(x) for x in self.revision.kept]}
 
     def around(self, outcome: View) -> View:
-        return _Promoted(self, outcome)
+        return Promoted(self, outcome)
 
 
-class _Promoted(View):
+class Promoted(View):
     command = "promote"
 
     def __init__(self, promotion: PromotionView, outcome: View) -> None:
-        self._promotion = promotion
-        self._outcome = outcome
+        self.promotion = promotion
+        self.outcome = outcome
         self.diagnostics = [*promotion.diagnostics, *outcome.diagnostics]
 
     def heading(self) -> str:
-        return self._outcome.heading()
+        return self.outcome.heading()
 
     def blocks(self) -> Iterable[Block]:
-        return self._outcome.blocks()
+        return self.outcome.blocks()
 
     def remarks(self) -> Iterator[Block]:
-        yield [Line(self._promotion.heading()), self._promotion.summary()]
-        yield from self._promotion.remarks()
-        yield from self._outcome.remarks()
+        yield [Line(self.promotion.heading()), self.promotion.summary()]
+        yield from self.promotion.remarks()
+        yield from self.outcome.remarks()
 
     def summary(self) -> Line:
-        return self._outcome.summary()
+        return self.outcome.summary()
 
     def fields(self) -> dict[str, Any]:
-        return self._outcome.fields() | {"promotion": self._promotion.fields()}
+        return self.outcome.fields() | {"promotion": self.promotion.fields()}

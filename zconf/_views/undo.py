@@ -81,7 +81,7 @@ class UndoPlanView(PlanView):
         return _remains(self._undo.left, is_verbose=self._is_verbose)
 
     def summary(self) -> Line:
-        writes, left = len(self._plan.writes), len(self._undo.left)
+        writes, left = len(self.plan.writes), len(self._undo.left)
         return prose(f"Undo: {counted(writes, 'object')} to update, {left:,} left.", "bold")
 
 
@@ -101,7 +101,7 @@ class UndoReportView(ReportView):
         yield from _reminder(self._undo)
 
     def summary(self) -> Line:
-        report, left = self._report, len(self._undo.left)
+        report, left = self.report, len(self._undo.left)
         done = tally(report) if report.results else "nothing was written"
         if report.has_failed:
             return prose(f"Undo failed: {done}.", "red")

@@ -13,7 +13,7 @@ from zconf._core.events import Listener
 from zconf._core.text import listed, quoted
 from zconf._zuora.access import Access
 from zconf._zuora.client import Client
-from zconf._zuora.hosts import is_production, require_trusted
+from zconf._zuora.hosts import require_trusted
 from zconf._zuora.identity import Identity
 from zconf._zuora.replies import ReadError
 from zconf._zuora.target import Target
@@ -26,7 +26,7 @@ class Tenant:
     def __init__(self, target: Target, client: Client) -> None:
         self.target = target
         self.client = client
-        self.is_production = not target.database and is_production(target.url)
+        self.is_production = target.is_production
         self.schemas: dict[str, Any] | None = None  # the settings listing, once it has been read
         self._identity: Identity | None = None
         self._known_profile: dict[str, Any] | None = None

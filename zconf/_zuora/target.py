@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from zconf._core.diagnostics import Place
+from zconf._zuora.hosts import is_production
 
 
 class Target(NamedTuple):
@@ -28,3 +29,7 @@ class Target(NamedTuple):
     def client_key(self) -> tuple[str, tuple[str, str]]:
         """Targets that agree on this are one tenant, which is known before any call."""
         return self.address, self.credential_names
+
+    @property
+    def is_production(self) -> bool:
+        return not self.database and is_production(self.url)

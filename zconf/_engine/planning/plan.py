@@ -64,8 +64,11 @@ class Plan:
 
     @cached_property
     def totals(self) -> list[Total]:
+        return self.totals_of(self.writes)
+
+    def totals_of(self, changes: Iterable[Change]) -> list[Total]:
         amounts: dict[tuple[Kind, str], list[Decimal]] = {}
-        for change in self.writes:
+        for change in changes:
             for currency, amount in self.preview(change).totals.items():
                 amounts.setdefault((change.declaration.kind, currency), []).append(amount)
         return [Total(*key, len(each), sum(each, Decimal())) for key, each in amounts.items()]

@@ -1,6 +1,6 @@
 """What a plan finds, and the calls that follow from it."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from types import MappingProxyType
@@ -33,6 +33,12 @@ class Price(NamedTuple):
             return ""
         return f"{(self.after - self.before) / abs(self.before):+.1%}"
 
+    @property
+    def percent(self) -> str:
+        if not self.before or self.after is None:
+            return ""
+        return f"{(self.after - self.before) / abs(self.before):+.1%}"
+
 
 class Preview(NamedTuple):
     """What the plan says about an object, beyond its differences."""
@@ -44,6 +50,7 @@ class Preview(NamedTuple):
     contacts: str | None = None  # whom it starts to write to, or which system it calls
     irreversible: str | None = None  # why nobody can change it back
     prices: Sequence[Price] = ()
+    instalments: Callable[[], Iterable[tuple[str, str, Decimal]]] = tuple  # month, currency, amount
 
     def unpriced(self, diff: Sequence[Difference]) -> list[Difference]:
         """The differences that `prices` do not already show."""

@@ -1,7 +1,8 @@
 """What a schedule's payments add up to, and whether they suit the documents that they pay."""
 
 from collections.abc import Iterator, Mapping
-from decimal import Decimal
+from datetime import date, timedelta
+from decimal import ROUND_DOWN, Decimal
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted, listed
@@ -10,6 +11,8 @@ from zconf._kinds.documents import money
 from zconf._kinds.documents.live import Document, amount_in, day_in
 from zconf._kinds.documents.spelling import Link
 from zconf._zuora.paging import Row
+
+_WEEKS = {"Weekly": 1, "BiWeekly": 2}
 
 
 def totals(value: Value, currency: str) -> dict[str, Decimal]:
@@ -21,6 +24,24 @@ def totals(value: Value, currency: str) -> dict[str, Decimal]:
         own = item.get("currency", currency)
         sums[own] = sums.get(own, 0) + item["amount"]
     return sums
+
+
+def by_month(value: Value, currency: str) -> Iterator[tuple[str, str, Decimal]]:
+    """Each payment's month, currency and amount."""
+    for item in value.get("items", ()):
+        own = item.get("currency", currency)
+        yield item["scheduledDate"][:7], own, money.padded(item["amount"], own)
+    if "items" in value:
+        return
+    start, count = date.fromisoformat(value["startDate"]), value["occurrences"]
+    total = totals(value, currency)[currency]
+    each = (total / count).quantize(money.smallest(currency), ROUND_DOWN)
+    for index in range(count):
+        year, month = divmod(start.year * 12 + start.month - 1 + index, 12)
+        when = f"{year}-{month + 1:02}"
+        if weeks := _WEEKS.get(value["period"]):
+            when = f"{start + timedelta(weeks=weeks * index):%Y-%m}"
+        yield when, currency, each if index < count - 1 else total - each * index
 
 
 def as_created(rows: list[Row], declared: int) -> list[Row]:

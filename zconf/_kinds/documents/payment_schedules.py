@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from zconf._core.diagnostics import Diagnostic
@@ -156,7 +157,8 @@ class PaymentSchedules(DocumentKind):
 
     def describe(self, declaration: Declaration, scene: Scene) -> Preview:
         value = declaration.value
-        totals = instalments.totals(value, self.currency(value, scene) or "?")
+        currency = self.currency(value, scene) or "?"
+        totals = instalments.totals(value, currency)
         count = len(value["items"]) if "items" in value else value["occurrences"]
         pace = "" if "items" in value else f", {_PERIODS[value['period']]}"
         is_chosen = any("paymentMethodId" in each for each in value.get("items", [value]))
@@ -169,7 +171,8 @@ class PaymentSchedules(DocumentKind):
         details += [("pays", str(link)) for _, link in self.links(value)]
         notes = ["It names no billing document, so its payments are not applied to one."]
         padded = {code: money.padded(total, code) for code, total in totals.items()}
-        return Preview(details, notes * (len(details) == 1), padded, collects)
+        months = partial(instalments.by_month, value, currency)
+        return Preview(details, notes * (len(details) == 1), padded, collects, instalments=months)
 
     def body(self, declaration: Declaration, scene: Scene) -> Value:
         body = super().body(declaration, scene)

@@ -1,0 +1,82 @@
+"""What the pages say. How they look and behave is in test_browser.py."""
+
+import html
+import re
+
+import pytest
+
+from tests.support.samples import invoice
+from tests.support.tenant import reply
+
+
+def text_of(page):
+    body = re.sub(r"(?s)<(style|script)>.*?</\1>", "", page)
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", body)).split())
+
+
+def page(project, *arguments, code=0):
+    return text_of(project.run(*arguments, "--format", "html", code=code).out)
+
+
+def test_a_plan_names_its_commit_and_each_changes_place(busy, monkeypatch):
+    monkeypatch.setenv("GITHUB_SHA", "c0ffee" * 6 + "abcd")
+    text = page(busy, "plan")
+    assert f"commit {'c0ffee' * 6}abcd" in text
+    assert 'sequence set "FR" environments/dev/main.yaml:3' in text
+    assert "Production This concerns" not in text
+
+
+def test_production_is_said_first(busy, monkeypatch):
+    monkeypatch.setattr("zconf._zuora.target.Target.is_production", True)
+    assert "Production This concerns real customers: dev zconf" in page(busy, "plan")
+
+
+def test_an_apply_counts_only_the_money_that_it_sent(project, tenant):
+    project.connect(tenant, allowDocuments=True)
+    project.write({"invoices": [invoice("A")]})
+    refusal = {"success": False, "reasons": [{"code": 50000020, "message": "Closed period"}]}
+    tenant.on("POST", "/v1/invoices/batch", lambda *_: reply(refusal, 400), times=9)
+    text = page(project, "apply", "--auto-approve", code=1)
+    assert 'x failed invoice "A"' in text and "Closed period" in text
+    assert "Billing documents" not in text and "Cannot be undone Nothing" in text
+
+
+def test_a_failed_environment_hides_no_other(busy):
+    busy.write("paymentTerms: [{nam: X}]", env="prod")
+    text = page(busy, "plan", "--all-envs", code=1)
+    assert 'prod: Unknown key "nam"' in text and 'sequence set "FR" dev' in text
+
+
+def test_a_promotion_shows_what_was_kept_and_edited(busy):
+    busy.run("apply", "dev", "staging", "prod", "--auto-approve")
+    busy.connect(None, "prod", keep=["billingRules/timeOfDailyInvoice"])
+    text = page(busy, "promote", "dev", "prod")
+    assert "Promotion from dev to prod" in text
+    assert "kept billingRules page Field In dev In prod timeOfDailyInvoice 4 0" in text
+    assert "Field Before After intervalNumber 60 45" in text
+
+
+def test_a_page_is_kept_beside_the_json_of_the_same_run(busy):
+    assert busy.apply("--html", "report.html").json["summary"]["created"] == 6
+    assert "Apply complete: 6 created" in text_of((busy.root / "report.html").read_text())
+
+
+def test_the_page_of_an_apply_in_a_terminal_keeps_the_plans_warnings(busy):
+    busy.run("apply", "--auto-approve", "--var", "yaer=1", "--html", "report.html")
+    text = text_of((busy.root / "report.html").read_text())
+    assert "Apply complete" in text and text.count("Nothing uses --var yaer") == 1
+
+
+@pytest.mark.parametrize("slip", [["--only", "nothing"], ["--no-such-flag"]])
+def test_a_failed_run_leaves_its_own_page_and_not_yesterdays(busy, slip):
+    busy.run("plan", "--html", "plan.html")
+    busy.run("plan", "--html", "plan.html", *slip, code=1)
+    text = text_of((busy.root / "plan.html").read_text())
+    assert "zconf could not go on" in text and "to create" not in text
+
+
+@pytest.mark.parametrize("path", ["environments/dev/main.yaml", "no/such/folder.html"])
+def test_a_bad_path_for_the_page_stops_an_apply_before_it_writes(busy, path):
+    before = busy.files()
+    busy.apply("--html", path, code=1)
+    assert busy.files() == before and busy.plan().json["summary"]["create"] == 6

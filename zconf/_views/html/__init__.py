@@ -1,0 +1,1 @@
+"""A result as one self-contained page, to attach to a ticket or keep for an auditor."""
