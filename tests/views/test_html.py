@@ -53,7 +53,7 @@ def test_a_promotion_shows_what_was_kept_and_edited(busy):
     text = page(busy, "promote", "dev", "prod")
     assert "Promotion from dev to prod" in text
     assert "kept billingRules page Field In dev In prod timeOfDailyInvoice 4 0" in text
-    assert "Field Before After intervalNumber 60 45" in text
+    assert re.search(r'edited in the files payment term "Net 45" .* intervalNumber 60 45', text)
 
 
 def test_a_page_is_kept_beside_the_json_of_the_same_run(busy):

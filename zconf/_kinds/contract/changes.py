@@ -33,12 +33,6 @@ class Price(NamedTuple):
             return ""
         return f"{(self.after - self.before) / abs(self.before):+.1%}"
 
-    @property
-    def percent(self) -> str:
-        if not self.before or self.after is None:
-            return ""
-        return f"{(self.after - self.before) / abs(self.before):+.1%}"
-
 
 class Preview(NamedTuple):
     """What the plan says about an object, beyond its differences."""

@@ -92,7 +92,7 @@ def _values(diff: Sequence[Difference], before: str, after: str) -> Table:
     return [("Field", before, after), *rows] if rows else ()
 
 
-def _prices(prices: Sequence[Price]) -> Table:
+def _prices(prices: Sequence[Price], before: str, after: str) -> Table:
     def amount(value: Decimal | None) -> str:
         return "none" if value is None else f"{value:,f}"
 
@@ -100,7 +100,7 @@ def _prices(prices: Sequence[Price]) -> Table:
         rows = [(each.label, each.currency, amount(each.after)) for each in prices]
         return [("Price", "Currency", "Amount"), *rows] if rows else ()
     return [
-        ("Price", "Currency", "Before", "After", "Change"),
+        ("Price", "Currency", before, after, "Change"),
         *((x.label, x.currency, amount(x.before), amount(x.after), x.percent) for x in prices),
     ]
 
@@ -115,7 +115,7 @@ def _entry(plan: Plan, change: Change, look: Look) -> Entry:
         look,
         f"{declaration.place.source.name}:{declaration.place.line}",
         _values(preview.unpriced(change.diff), *sides),
-        _prices(preview.prices),
+        _prices(preview.prices, *sides),
         preview.details,
         [*preview.notes, *filter(None, [change.withheld])],
         _reasons(plan, change) if change.is_write else {},
