@@ -84,6 +84,13 @@ def test_a_replaced_value_is_shown_with_its_line(project, tenant, staging, flags
     assert f"{{prefix: {new}, startNumber: 1}}" in project.read(env="staging")
 
 
+def test_so_it_is_in_a_pull_requests_comment(project, tenant, staging):
+    project.write(OVERRIDE, env="staging")
+    apply_both(project)
+    shown = project.run("promote", "dev", "staging", "--overwrite", "--format", "markdown").out
+    assert '"STG-INV" -> "FINV"  (line 4)' in shown
+
+
 def test_an_override_may_be_in_a_layer_of_its_own_or_be_a_null(project, tenant, staging):
     project.write(BASE + "    payment: {prefix: FP}\n", env="base")
     project.write(OVERRIDE + "    payment: null\n", env="test")

@@ -34,7 +34,7 @@ def test_patterns_pick_and_leave_out(project, flags, names):
 def test_what_is_excluded_is_not_read_written_or_listed(project, tenant):
     project.apply("--exclude", "paymentTerms")
     assert not any(b"payment-terms" in call.content for call in tenant.calls)
-    unmanaged = project.plan("--exclude", "paymentTerms/Net 3*").json["unmanaged"]
+    unmanaged = project.plan("--exclude", "paymentTerms/Net 30").json["unmanaged"]
     assert {"kind": "paymentTerms", "name": "Net 30"} not in unmanaged and unmanaged
 
 
@@ -49,6 +49,7 @@ def test_a_slip_in_a_pattern_is_not_passed_over(project, tenant):
     assert "applied whole" in errors("--exclude", "paymentTerms", "--plan", "a.plan.json")
     assert tenant.writes == []
     assert 'there is no "yy*"' in project.plan("--exclude", "paymentTerms/yy*").err
+    assert "leaves out all" in project.plan("--only", "paymentTerms", "--exclude", "pay*").err
 
 
 def test_the_library_takes_both():

@@ -169,12 +169,12 @@ class Promoted(View):
         return self.outcome.heading()
 
     def blocks(self) -> Iterable[Block]:
-        return self.outcome.blocks()
+        return [*self.outcome.blocks(), *self.promotion.blocks()]
 
     def remarks(self) -> Iterator[Block]:
         yield [Line(self.promotion.heading()), self.promotion.summary()]
+        yield from self.outcome.remarks()  # first, since a long list of kept values may be cut
         yield from self.promotion.remarks()
-        yield from self.outcome.remarks()
 
     def summary(self) -> Line:
         return self.outcome.summary()

@@ -1,5 +1,6 @@
 """The objects that a command covers: `--only`, less `--exclude` and `ignore`."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -82,8 +83,19 @@ class Selection:
                 cause = f"there is no {quoted(name)} among the {among} {where}"
                 hint = suggestion(name, names, "Check the name.")
                 # What a pipeline excludes may have gone since.
-                is_error = pattern in self.only or (pattern.is_one_name and closest(name, names))
+                is_error = pattern in self.only or (pattern.is_one_name and _is_slip(name, names))
                 yield (pattern.error if is_error else pattern.warning)(cause, hint)
+        for pattern in self.only if self.exclude else ():
+            picked = [ref for ref in known if pattern.covers(ref)]
+            if picked and not any(map(self._is_picked, picked)):
+                cause = f"--exclude leaves out all that {quoted(pattern.text)} picks"
+                yield pattern.warning(cause, "Remove one or the other.")
+
+
+def _is_slip(name: str, names: Iterable[str]) -> bool:
+    """Net 10 is no misspelling of Net 30."""
+    digits = re.findall("[0-9]", name)
+    return bool(closest(name, (each for each in names if re.findall("[0-9]", each) == digits)))
 
 
 def _covered(ref: Ref, patterns: Iterable[Pattern]) -> bool:

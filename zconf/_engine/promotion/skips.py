@@ -45,6 +45,8 @@ def asked_for(skipped: Iterable[Skip], selection: Selection) -> Iterator[Diagnos
 def under_strict(skipped: Iterable[Skip], fields: int = 0) -> list[Diagnostic]:
     """The error that `--strict` makes of these, and of that many fields left out."""
     count = skipped_count(skipped) + fields
-    message = f"--strict: {counted(count, 'thing was', 'things were')} skipped."
+    message = (
+        f"--strict: {counted(count, 'kind, object or field', 'kinds, objects or fields')} skipped."
+    )
     hint = "Mend the cause, or leave it out on purpose with --exclude or ignore."
     return [error(message, hint)] if count else []
