@@ -38,6 +38,12 @@ _MODULES = {
     "accountingPeriods": "finance.accounting_periods",
     "revenueEventTypes": "finance.revenue",
     "revenueRecognitionRules": "finance.revenue_rules",
+    # What is switched off is so before the writes below. What starts to send waits for them.
+    "eventTriggers": "notifications.events",
+    "scheduledEvents": "notifications.events",
+    "emailTemplates": "notifications.email_templates",
+    "calloutTemplates": "notifications.callout_templates",
+    "notificationDefinitions": "notifications.definitions",
     "invoices": "documents.invoices",
     "debitMemos": "documents.debit_memos",
     "paymentSchedules": "documents.payment_schedules",

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterable, Iterator, Sequence
 
 from zconf._core.clock import Interrupted
-from zconf._core.diagnostics import ZconfError, diagnostics_of, error
+from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, error, only_warnings
 from zconf._engine.applying.creating import CallRefused, Creation
 from zconf._engine.applying.report import Outcome, Report, Result
 from zconf._engine.applying.run import Run
@@ -39,6 +39,10 @@ def unattempted(plan: Plan, tenant: Tenant, why: str) -> Report:
     return report
 
 
+def unprepared(plan: Plan, tenant: Tenant) -> list[Diagnostic]:
+    return [x for kind, own in by_kind(plan.writes) for x in kind.prepare(own, tenant.client)]
+
+
 def apply_plan(
     plan: Plan, tenant: Tenant, *, resend_missing: bool = False, lists_skipped: bool = False
 ) -> Report:
@@ -46,6 +50,7 @@ def apply_plan(
     report = _blank_report(plan, tenant, lists_skipped=lists_skipped)
     run = Run(tenant, report, resend_missing)
     try:
+        only_warnings(unprepared(plan, tenant))
         _write(run, [change for change in plan.writes if not plan.preview(change).contacts])
         _switch_on(run, [change for change in plan.writes if plan.preview(change).contacts])
     except ZconfError as problem:

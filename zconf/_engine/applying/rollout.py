@@ -6,7 +6,7 @@ from typing import Literal
 
 from zconf._core.clock import Interrupted
 from zconf._core.diagnostics import Diagnostic, error, only_warnings, refusal
-from zconf._engine.applying.apply import apply_plan, unattempted
+from zconf._engine.applying.apply import apply_plan, unattempted, unprepared
 from zconf._engine.applying.report import Report
 from zconf._engine.planning.approval import approval_of, recheck
 from zconf._engine.planning.fleet import Fleet, Member
@@ -28,6 +28,10 @@ class Leg:
 def roll_out(fleet: Fleet, *, resend_missing: bool = False) -> list[Leg]:
     """Writes nothing unless every plan stands. Never raises: the reports must get out."""
     legs: list[Leg] = []
+    for member in fleet.members:
+        with member.contained():
+            if member.plan and member.tenant:
+                only_warnings(unprepared(member.plan, member.tenant))
     obstacle = "The rollout did not start." if fleet.has_failed else ""
     for member in fleet.members:
         if obstacle or not member.tenant:

@@ -147,7 +147,7 @@ def compare_many(fleet: Fleet, selection: Selection, listener: Listener, *, is_a
     coverage = coverage_of(selection, environments, declared, is_all=is_all)
 
     def survey(member: Member, environment: Environment, tenant: Tenant) -> None:
-        read[member] = survey_of(environment, tenant, coverage)
+        read[member] = survey_of(environment, tenant, coverage, files.values())
 
     fleet.read(lambda environment: environment, survey, listener)
     for first, second in combinations([x for x in fleet.members if x in read], 2):

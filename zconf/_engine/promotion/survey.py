@@ -16,7 +16,7 @@ from zconf._engine.planning.renames import renames_in
 from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.coverage import Coverage, portable_kind
 from zconf._engine.promotion.skips import Skip
-from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
+from zconf._kinds.contract.objects import Declaration, Declared, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import permission_for, readable
@@ -103,7 +103,7 @@ def survey_tenants(
 ) -> list[Survey]:
     def survey(environment: Environment) -> Survey:
         with open_tenant(environment, listener) as tenant:
-            return survey_of(environment, tenant, coverage)
+            return survey_of(environment, tenant, coverage, files)
 
     # Two entities of one tenant would get twice its share of calls at once.
     workers = len({each.target.url for each in environments})
@@ -134,9 +134,14 @@ def settled(
     return [replace(survey, selection=selection) for survey in surveys]
 
 
-def survey_of(environment: Environment, tenant: Tenant, coverage: Coverage) -> Survey:
+def survey_of(
+    environment: Environment, tenant: Tenant, coverage: Coverage, files: Iterable[Declarations]
+) -> Survey:
     keys, name, refused = coverage.keys, environment.name, []
-    reader = Reader(tenant, dict.fromkeys(keys), Scene({}), readable)
+    filed: Declared = {}
+    for key, declared in (each for own in files for each in own.by_kind.items()):
+        filed[key] = filed.get(key, {}) | declared
+    reader = Reader(tenant, dict.fromkeys(keys), Scene({}, filed=filed), readable)
 
     def read(key: str) -> Snapshot | Skip:
         try:

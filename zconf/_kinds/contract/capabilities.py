@@ -58,6 +58,10 @@ class Declarable(Readable):
     def preview(self, changes: Sequence[Change], scene: Scene) -> Mapping[str, Preview]:
         return {}
 
+    def prepare(self, changes: Sequence[Change], client: Client) -> Iterable[Diagnostic]:
+        """What these writes lack that no plan may look at, such as a secret. Before any is sent."""
+        return ()
+
 
 class Wrapped(Declarable):
     """Zuora's request body is a valid file, though its top-level keys are not the kind's."""

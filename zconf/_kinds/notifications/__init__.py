@@ -1,0 +1,1 @@
+"""Events, and the mail and callouts that follow from them."""
