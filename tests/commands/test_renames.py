@@ -85,7 +85,7 @@ def test_any_former_name_finds_it_and_letter_case_can_change(project, tenant, te
 
 def test_a_former_name_in_another_letter_case_creates_nothing(project, term):
     project.write({"paymentTerms": [RENAMED | {"renamedFrom": "net 45"}]})
-    assert "letter case" in project.errors("plan")
+    assert "Give renamedFrom the tenant's spelling" in project.errors("plan")
 
 
 def test_a_look_alike_can_be_declared_another_object(project, term):
@@ -110,6 +110,7 @@ def test_a_later_layer_renames_what_it_inherits(project, tenant, term):
         ([RENAMED, TERM], "is still declared at"),
         ([RENAMED, RENAMED | {"name": "B"}], "Only one can be"),
         ([TERM | {"renamedFrom": "Net 45"}], "its own name"),
+        ([TERM | {"renameFrom": "A"}], 'Did you mean "renamedFrom"?'),
         ([TERM | {"renamedFrom": ""}], "renamedFrom has no value"),
         ([TERM | {"renamedFrom": {"name": "A"}}], "renamedFrom is a mapping"),
     ],

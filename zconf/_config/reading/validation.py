@@ -12,9 +12,11 @@ from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import closest, quoted, suggestion, typography_hint
 from zconf._core.tree import Origin, Step, dotted
 from zconf._kinds.contract.fields import DECIMAL_COMMA_HINT, Invalid, UnknownKey, fields_of
+from zconf._kinds.contract.objects import DISTINCT_FROM, RENAMED_FROM
 
 AnyModel = TypeVar("AnyModel", bound=BaseModel)
 
+_ON_ANY_OBJECT = (RENAMED_FROM, DISTINCT_FROM)
 _SHAPES = {
     "model_type": ("a mapping", "Write its fields as key: value, indented or inside { }."),
     "dict_type": ("a mapping", "Write its entries as key: value, indented or inside { }."),
@@ -56,6 +58,8 @@ def unknown_key(origin: Origin, key: str, known: Sequence[str], within: str) -> 
         hint = "Put a space after the colon."
     elif key == "id":
         hint = "Ids belong to one tenant. Remove it: zconf finds objects by name."
+    elif key not in _ON_ANY_OBJECT and key.lower().startswith(("renam", "distinct")):
+        hint = _suggestion(key, _ON_ANY_OBJECT)
     else:
         hint = _suggestion(key, tuple(known))
     return error(f"Unknown key {quoted(key)} in {within}.", hint, place)

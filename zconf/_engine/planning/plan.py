@@ -137,10 +137,8 @@ def _ambiguities(kind: Kind, changes: Sequence[Change], scene: Scene) -> Iterato
             yield warning(message, "It cannot be declared until only one has that name.")
     for change in changes:
         declaration = change.declaration
-        own = dict.fromkeys(
-            map(folded, [declaration.name, *snapshot.formerly.get(declaration.name, ())])
-        )
-        names = [name for each in own for name in spellings.get(each, ())]
+        own = map(folded, [declaration.name, *snapshot.formerly.get(declaration.name, ())])
+        names = [name for each in dict.fromkeys(own) for name in spellings.get(each, ())]
         matches = [live for name in names for live in snapshot.by_name[name]]
         if len(set(map(folded, names))) > 1:
             yield declaration.error(
@@ -155,6 +153,13 @@ def _ambiguities(kind: Kind, changes: Sequence[Change], scene: Scene) -> Iterato
                 f"{listed(map(str, matches[:5]))}.",
                 "zconf cannot tell which is meant. In Zuora, rename or remove all but one.",
                 declaration.place,
+            )
+        elif matches and not change.live and folded(names[0]) != folded(declaration.name):
+            yield declaration.error(
+                (RENAMED_FROM,),
+                f"The former name of the {declaration} and the tenant's {matches[0]} differ only "
+                "in letter case or typography.",
+                "Give renamedFrom the tenant's spelling.",
             )
         elif matches and not change.live:
             yield error(
