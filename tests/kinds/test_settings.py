@@ -18,12 +18,17 @@ def under_its_key(key, value):
 class Life:
     """One object from its first write to a second tenant. Each step builds on the last."""
 
-    def __init__(self, project, key):
+    def __init__(self, project, key, new_tenant):
         self.project, self.key, self.case = project, key, CASES[key]
         self.second = self.case.first | self.case.change if self.case.change else self.case.first
+        self.tenants = {"dev": None, "prod": None}
+        for env in self.tenants if self.case.lack else ():
+            self.tenants[env] = new_tenant()
+            self.tenants[env].by_hand("PUT", *self.case.lack)
 
     def connect(self, env="dev", policy="upsert"):
-        self.project.connect(None, env, policy=policy, default=env == "dev")
+        settings = {"policy": policy, "default": env == "dev", "allowCustomFieldWrites": True}
+        self.project.connect(self.tenants[env], env, **settings)
 
     def declare(self, value):
         self.project.write(under_its_key(self.key, value) | (self.case.needs or {}))
@@ -72,8 +77,8 @@ class Life:
 @pytest.mark.parametrize(
     "key", [kind.key for kind in all_kinds() if isinstance(kind, Portable) and kind.is_in_all]
 )
-def test_every_kind_in_every_command(project, key):
-    life = Life(project, key)
+def test_every_kind_in_every_command(project, new_tenant, key):
+    life = Life(project, key, new_tenant)
     life.is_written()
     life.is_promoted()
     if life.case.change:
@@ -95,7 +100,7 @@ def test_all_settings_are_read_in_one_batch_and_written_one_at_a_time(project, t
     (batch,) = (call for call in tenant.calls if call.path == "/settings/batch-requests")
     assert len(batch.body["requests"]) == len(billing.CASES) - 1
     project.apply()
-    assert len(tenant.writes) == len(billing.CASES)
+    assert len(tenant.writes) == sum(not case.lack for case in billing.CASES.values())
     assert "/settings/batch-requests" not in {call.path for call in tenant.writes}
 
 

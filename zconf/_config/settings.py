@@ -54,6 +54,9 @@ class EnvironmentSettings(Model):
     extends: list[Name] = Field([], description="Folders whose declarations apply first.")
     policy: Annotated[Name, OneOf("create-only", "upsert")] = "create-only"
     allow_documents: Flag = Field(False, description="Allow invoices, memos and schedules.")
+    allow_custom_field_writes: Flag = Field(
+        False, description="Allow adding and changing custom fields, which rewrites their object."
+    )
     key_field: (
         Annotated[Name, matching(r"[A-Za-z]\w*__c", "Name a custom field, like Key__c.")] | None
     ) = Field(None, description="The custom field that holds a document's key.")

@@ -4,6 +4,8 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, cast
 
+from zconf._core.text import words
+
 if TYPE_CHECKING:
     from zconf._kinds.contract.capabilities import Declarable
     from zconf._kinds.contract.objects import Declaration
@@ -12,7 +14,19 @@ if TYPE_CHECKING:
 # Settings come before documents, since a draft document blocks invoice group changes.
 _MODULES = {
     "sequenceSets": "sequence_sets.kind",
+    "customFields": "platform.custom_fields",
+    "customObjects": "platform.custom_objects",
     "invoiceGroups": "billing.invoice_groups",
+    "billingPeriods": "billing.allowed_values",
+    "billingCycleTypes": "billing.allowed_values",
+    "billingPeriodStarts": "billing.allowed_values",
+    "billingListPriceBases": "billing.allowed_values",
+    "chargeModels": "billing.allowed_values",
+    "chargeTypes": "billing.allowed_values",
+    "paymentMethods": "payments.payment_methods",
+    "batchAliases": "billing.batch_aliases",
+    "currencies": "billing.currencies",
+    "fxCurrencies": "finance.fx_currencies",
     "paymentTerms": "billing.payment_terms",
     "reasonCodes": "payments.reason_codes",
     "unitsOfMeasure": "billing.units_of_measure",
@@ -24,6 +38,16 @@ _MODULES = {
     "paymentRules": "payments.payment_rules",
     "paymentRetryRules": "payments.payment_retry_rules",
     "accountingRules": "finance.accounting_rules",
+    "applicationRules": "payments.application_rules",
+    "agingBuckets": "finance.aging_buckets",
+    "documentFilenamePatterns": "billing.document_files",
+    "documentGenerationSetting": "billing.document_files",
+    "auditTrailSettings": "platform.audit_trail",
+    "entityProfileInfo": "platform.entity_profile",
+    "glSegments": "finance.gl_segments",
+    "financeSegmentationRules": "finance.segmentation_rules",
+    "revenueRecognitionCodeStatus": "finance.revenue_pages",
+    "revenueRecognitionModels": "finance.revenue_pages",
     "discountSettings": "billing.discount_settings",
     "reusableBlocks": "billing.reusable_blocks",
     "invoiceTemplates": "billing.templates",
@@ -49,6 +73,12 @@ _MODULES = {
     "paymentSchedules": "documents.payment_schedules",
 }
 KEYS = tuple(_MODULES)
+# All that `--all` took in the first release. No other kind may fail a run that only sweeps it up.
+CORE = words("""
+    sequenceSets invoiceGroups paymentTerms reasonCodes unitsOfMeasure communicationProfiles
+    chartOfAccounts billingRules subscriptionSettings numbersAndSkus paymentRules paymentRetryRules
+    accountingRules
+""")
 _LOOKED_UP = {"taxEngines": "tax.engines"}  # only read, to resolve the references of others
 _PERMISSIONS = {  # as Zuora's roles name them, by the area that a kind's module is in
     "sequence_sets": "Manage Billing Settings",

@@ -103,9 +103,10 @@ class ComparisonView(View):
 
     def summary(self) -> Line:
         counts = self._counts
-        if self.comparison.is_match:
-            return prose(f"No differences in {counted(counts['same'], 'object')}.", "green")
         skipped = f", {counts['skipped']:,} skipped" if counts["skipped"] else ""
+        if self.comparison.is_match:
+            same = counted(counts["same"], "object")
+            return prose(f"No differences in {same}{skipped}.", "yellow" if skipped else "green")
         # No names here: Markdown sets this line outside its fences.
         return prose(
             f"Diff: {counts['only-from']:,} only in FROM, {counts['only-to']:,} only in TO, "

@@ -12,7 +12,6 @@ from zconf._views.view import Block, View
 from zconf._zuora.client import API_VERSION
 
 _WORDS = {
-    "supported": "supported",
     "missing": "not in this tenant",
     "forbidden": "not readable with this OAuth client's role",
     "failed": "FAILED",
@@ -44,12 +43,15 @@ class CheckupView(View):
             "orgs": ", ".join(tenant.org_ids),
         }
         yield list(table(((label, text) for label, text in facts.items() if text), 2))
-        yield list(table(((each.kind, _WORDS[each.status]) for each in checkup.kinds), 2))
+        if supported := [each.kind for each in checkup.kinds if each.status == "supported"]:
+            yield [prose(f"Supported: {', '.join(supported)}.", "dim", 2)]
+        if others := [each for each in checkup.kinds if each.status != "supported"]:
+            yield list(table(((each.kind, _WORDS[each.status]) for each in others), 2))
 
     def summary(self) -> Line:
         statuses = [each.status for each in self._checkup.kinds]
         if not self._checkup.is_healthy:
-            unusable = len(statuses) - statuses.count("supported")
+            unusable = statuses.count("failed") or len(statuses)
             return prose(f"{counted(unusable, 'kind')} cannot be read.", "red")
         supported = f"{statuses.count('supported')} of {len(statuses)} kinds are supported"
         return prose(f"{supported}, and their replies have the expected shapes.", "green")

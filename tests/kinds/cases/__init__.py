@@ -10,6 +10,7 @@ class Case(NamedTuple):
     change: dict | None = None  # None if it cannot be updated
     needs: dict | None = None  # declarations of other kinds that it refers to
     files: dict | None = None  # by name, those that its fields name
+    lack: tuple | None = None  # the path and body of a PUT, if a new tenant has it already
 
 
 def all_cases():

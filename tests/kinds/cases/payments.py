@@ -5,4 +5,6 @@ CASES = {
     "reasonCodes": Case(REASON | {"isActive": True}, {"isActive": False}),
     "paymentRules": Case({"enableCustomPaymentNumber": True}, {"enableCBRefundInGR": True}),
     "paymentRetryRules": Case({"paymentRetryWindow": 48}, {"isEnabled": True}),
+    "paymentMethods": Case("DebitCard"),
+    "applicationRules": Case({"applyItemAllocationRule": "ApplyFirstInFirstOut"}),
 }

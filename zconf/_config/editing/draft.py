@@ -68,7 +68,18 @@ class Draft:
 
     def patch(self, origin: Origin, patch: Mapping[str, Any]) -> None:
         """Mappings are patched by key. Whatever already has the right value stays as typed."""
-        self._patch(self._layout.at[origin.mark[3:]], origin.node, patch)
+        node = self._layout.at[origin.mark[3:]]
+        if isinstance(node.plain(), dict):
+            self._patch(node, origin.node, patch)
+            return
+        # The file gives one field alone, with no mapping around it.
+        ((key, held),) = origin.node.items()
+        homes = ((x, y) for x in self._layout.root.walk() for y in x.entries)
+        parent, entry = next((x, y) for x, y in homes if y.node is node)
+        if patch.keys() == {key}:
+            self._change(parent, entry, held, patch[key])
+        else:
+            self._replace(parent, entry, patched(_literal(origin.node), _literal(patch)), 0)
 
     def add_beside(self, others: Mapping[str, Origin], new: Mapping[str, Any]) -> bool:
         """Into the list that the last of `others` is in, if any; in order, if that list is."""

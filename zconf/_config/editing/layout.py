@@ -70,7 +70,7 @@ class Layout:
         self._is_json = is_json
         self._line_starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
         self._anchors: dict[str, Node] = {}
-        self.at: dict[tuple[int, int], Node] = {}  # mappings and aliases, by line and column
+        self.at: dict[tuple[int, int], Node] = {}  # by line and column, the outermost
         self.root = Node("seq")  # of documents
         loader, position = Loader(json_as_yaml(text) if is_json else text), 0
         self._next = loader.get_event
@@ -102,8 +102,7 @@ class Layout:
             start, end = self._fill(node, start, end, floor)
         if event.anchor and node.shape != "alias":
             self._anchors[event.anchor] = node
-        if node.shape in ("map", "alias"):
-            self.at[event.start_mark.line, event.start_mark.column] = node
+        self.at[event.start_mark.line, event.start_mark.column] = node
         return node, start, end
 
     def _after(self, node: Node, position: int) -> tuple[str, str]:

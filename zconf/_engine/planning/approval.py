@@ -74,6 +74,11 @@ def recheck(approval: Approval, environment: Environment, tenant: Tenant) -> Pla
     scene = look(tenant, scene, approved)
     changes, scene = compare(list(approved), scene, lambda each: approved[each].action != "drift")
     only_warnings(
+        error(f"The {x.declaration} can no longer be written.", x.withheld, x.declaration.place)
+        for x in changes
+        if x.withheld and approved[x.declaration].action != "drift"
+    )
+    only_warnings(
         error(
             f"The {change.declaration} has changed since the plan was made: {cause}.",
             _PLAN_AGAIN,

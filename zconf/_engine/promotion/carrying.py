@@ -115,6 +115,7 @@ class Passage:
         mine, theirs = map(self._kind.comparable, (self._portable, self._held))
         paths = dict([*leaves(mine), *leaves(theirs)]).keys() - kept
         differs = any(value_at(mine, path) != value_at(theirs, path) for path in paths)
+        differs = differs or not self.pair.own_fields.isdisjoint(self._copy)
         scene = self.comparison.target.scene
         return differs and bool(self._kind.compare(self._copy, self._live, scene))
 
@@ -151,7 +152,7 @@ class Passage:
     def left_out(self) -> list[str]:
         """Fields that differ, and that TO's tenant does not take."""
         differing = {str(x.path[0]) for x in self.pair.diff} if self._live else set(self._portable)
-        return sorted((differing & self._portable.keys()) - self._copy.keys())
+        return sorted((differing & self._offered.keys()) - self._copy.keys())
 
     def warnings(self, edit: Edit | None) -> Iterator[Diagnostic]:
         name, title = self.comparison.target.environment.name, self._kind.title(self._ref.name)

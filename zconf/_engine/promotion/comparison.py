@@ -37,6 +37,11 @@ class Pair(NamedTuple):
     expected: list[Contrast]  # differences that do not count, such as how far a counter has got
     kept: list[Kept]  # nor do these
 
+    @property
+    def own_fields(self) -> set[Step]:
+        """Whole fields that each tenant is expected to have its own of, and that differ."""
+        return {each.path[0] for each in self.expected if len(each.path) == 1}
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -85,7 +90,8 @@ class Comparison:
 
     @property
     def is_match(self) -> bool:
-        return not (self.differing or self.skipped)
+        missed = (each for each in self.skipped if not self.coverage.is_extra(each.kind))
+        return not (self.differing or any(missed))
 
     def _pair(self, ref: Ref) -> Pair:
         if ref not in self.target.objects:

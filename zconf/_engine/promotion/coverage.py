@@ -1,6 +1,6 @@
 """Which kinds an export, a comparison or a promotion reads."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -10,7 +10,7 @@ from zconf._core.diagnostics import Diagnostic, error, only_warnings
 from zconf._engine.planning.selection import Selection
 from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import KEYS, kind_named
+from zconf._kinds.registry import CORE, KEYS, kind_named
 
 
 def portable_kind(key: str) -> Portable:
@@ -29,10 +29,14 @@ class Coverage:
         """Declared or picked, as opposed to swept up by `--all`, a `*` or the default."""
         return key in self.declared or key in self.selection.kinds
 
+    def is_extra(self, key: str) -> bool:
+        """Only swept up, and beyond the core. Its trouble is named, but fails no pipeline."""
+        return not (key in CORE or self.is_wanted(key))
+
 
 def coverage_of(
     selection: Selection,
-    environments: Iterable[Environment],
+    environments: Sequence[Environment],
     declared: Collection[str],
     *,
     is_all: bool,
@@ -45,6 +49,8 @@ def coverage_of(
         kind = kind_named(key)
         if not isinstance(kind, Portable):
             return False
+        if kind.is_local and len(environments) > 1:
+            return key in picked
         is_swept = kind.is_default or (is_all and kind.is_in_all)
         return bool(selection.only) or is_swept or key in declared
 

@@ -12,6 +12,7 @@ from zconf._core.diagnostics import Place
 from zconf._core.secrets import secrets_in
 from zconf._core.tree import Step
 from zconf._engine.promotion.coverage import portable_kind
+from zconf._engine.promotion.values import leaves, mentions, value_at, with_value
 from zconf._kinds.contract.changes import Difference
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Value
 from zconf._kinds.contract.references import Ref
@@ -59,6 +60,12 @@ def edit_for(
             inner = inner.setdefault(step, {})
         inner[last] = value
         diff.append(found)
+    for at, value in leaves({name: stated[name] for name in kind.growing if name in stated}):
+        held = value_at(declared.value, at)
+        is_new = held != value if isinstance(held, list) else not mentions(declared.origin.node, at)
+        if is_new and value_at(patch, at) is None:
+            patch = with_value(patch, at, value)
+            diff.append(Difference(at, value, held))
     return Edit(ref, patch, diff) if patch else None
 
 

@@ -28,7 +28,7 @@ def stranded(edits: Sequence[Edit], comparison: Comparison, listener: Listener) 
     found: dict[Edit, Skip] = {}
     while True:
         going = [edit for edit in edits if edit not in found]
-        resolver = Resolver(replace(scene, declared=_planned(going, comparison)))
+        resolver = Resolver(replace(scene, declared=planned(going, comparison)))
         for edit in going:
             lacking = [x.to for x in needs[edit] if not (resolver.declared(x) or resolver.live(x))]
             if lacking:
@@ -53,7 +53,7 @@ def _with_kinds(keys: set[str], comparison: Comparison, listener: Listener) -> S
     return replace(scene, live={**live, **scene.live})
 
 
-def _planned(edits: Sequence[Edit], comparison: Comparison) -> Declared:
+def planned(edits: Sequence[Edit], comparison: Comparison) -> Declared:
     """What TO's plan will cover."""
     declared = {
         key: {name: each for name, each in named.items() if each.ref in comparison.selection}

@@ -9,12 +9,14 @@ from zconf._core.diagnostics import Diagnostic, error, only_warnings, refusal, w
 from zconf._core.events import Listener
 from zconf._engine.promotion.carrying import Passage
 from zconf._engine.promotion.comparison import Comparison
+from zconf._engine.promotion.coverage import portable_kind
 from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._engine.promotion.faults import as_skip, faults_in
 from zconf._engine.promotion.keeping import Kept
 from zconf._engine.promotion.prerequisites import stranded
 from zconf._engine.promotion.revision import Reviser, Revision
 from zconf._engine.promotion.skips import Skip, asked_for
+from zconf._engine.promotion.unasked import Rehearsal
 
 
 def require_two_environments(source: Environment, target: Environment) -> None:
@@ -24,10 +26,15 @@ def require_two_environments(source: Environment, target: Environment) -> None:
 
 def promote(comparison: Comparison, listener: Listener, *, overwrite: bool) -> Revision:
     environment, files = comparison.target.environment, comparison.target_files
+    only_warnings(
+        error(f"{key} belongs to one tenant, and is never promoted.", "Declare each one's own.")
+        for key in comparison.coverage.keys
+        if portable_kind(key).is_local
+    )
     passages = [
         Passage(comparison, pair, overwrite)
         for pair in comparison.pairs
-        if pair.status != "only-to" and (pair.status != "same" or pair.kept)
+        if pair.status != "only-to" and (pair.status != "same" or pair.kept or pair.own_fields)
     ]
     found: list[Diagnostic] = []
     edits = {each.pair.ref: edit for each in passages if (edit := each.edit(found))}
@@ -61,14 +68,19 @@ def _held_back(
             skip = skip._replace(hint=f"{skip.hint} To promote both, use --only {skip.kind}.")
         skips[edit] = skip
         warnings.append(notice)
-    lacking = stranded([edit for edit in edits if edit not in skips], comparison, listener)
-    only_warnings(
-        error(f"The {x.subject} cannot be carried: {x.why}.", f"Nothing was written. {x.hint}")
-        for x in lacking.values()
-        if not comparison.coverage.is_sweep
-    )
-    warnings += [warning(f"The {x.subject} is skipped: {x.why}.", x.hint) for x in lacking.values()]
-    return skips | lacking
+    rehearsal = Rehearsal(comparison, listener)
+    while True:
+        going = [edit for edit in edits if edit not in skips]
+        lacking = stranded(going, comparison, listener)
+        only_warnings(
+            error(f"The {x.subject} cannot be carried: {x.why}.", f"Nothing was written. {x.hint}")
+            for x in lacking.values()
+            if not comparison.coverage.is_sweep
+        )
+        if not (out := lacking or rehearsal.left_out(going)):
+            return skips
+        warnings += [warning(f"The {x.subject} is skipped: {x.why}.", x.hint) for x in out.values()]
+        skips |= out
 
 
 def _not_in_source(comparison: Comparison) -> Iterator[Skip]:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from zconf._config.declarations import Declarations
 from zconf._config.environment import Environment
-from zconf._core.diagnostics import Diagnostic, diagnostics_of, refusal, warning
+from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, refusal, warning
 from zconf._core.events import Listener
 from zconf._core.text import folded
 from zconf._core.threads import side_by_side
@@ -79,6 +79,7 @@ class Survey:
         causes = {
             "unsupported": "has no {}, so they are skipped",
             "forbidden": "does not let this client read {}, so they are skipped",
+            "unreadable": "gave no usable answer for {}, so they are skipped",
             "ambiguous": "has more than one {}, letter case aside, so it is skipped",
         }
         tenant = f"The tenant of {self.environment.name}"
@@ -137,11 +138,19 @@ def settled(
 def survey_of(
     environment: Environment, tenant: Tenant, coverage: Coverage, files: Iterable[Declarations]
 ) -> Survey:
-    keys, name, refused = coverage.keys, environment.name, []
+    keys, name = coverage.keys, environment.name
+    refused: list[ZconfError] = []
     filed: Declared = {}
     for key, declared in (each for own in files for each in own.by_kind.items()):
         filed[key] = filed.get(key, {}) | declared
     reader = Reader(tenant, dict.fromkeys(keys), Scene({}, filed=filed), readable)
+
+    def unreadable(key: str, problem: ZconfError) -> Skip:
+        if not coverage.is_extra(key):
+            raise problem
+        refused.append(problem)
+        why = f"the tenant of {name} gave no usable answer"
+        return Skip(key, None, "unreadable", name, why, diagnostics_of(problem)[0].message)
 
     def read(key: str) -> Snapshot | Skip:
         try:
@@ -152,13 +161,15 @@ def survey_of(
                 hint = "`zconf doctor` lists what it supports."
                 return Skip(key, None, "unsupported", name, why, hint)
             if not problem.failure.is_forbidden:
-                raise
+                return unreadable(key, problem)
             skip = _forbidden(key, name)
             if coverage.is_wanted(key):
                 message = f"Cannot read the {key} of {name}. {diagnostics_of(problem)[0].message}"
                 raise refusal(message, skip.hint) from None
             refused.append(problem)
             return skip
+        except ZconfError as problem:
+            return unreadable(key, problem)
 
     identity = tenant.identity
     found = dict(zip(keys, tenant.client.each(read, keys), strict=True))

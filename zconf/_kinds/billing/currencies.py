@@ -6,7 +6,7 @@ from zconf._core.text import listed
 from zconf._kinds.contract.changes import Change
 from zconf._kinds.contract.fields import Flag, Model, Name, Number
 from zconf._kinds.contract.limits import OneOf, at_least, matching
-from zconf._kinds.contract.objects import Scene, Value
+from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.shapes.rows import Rows
 from zconf._kinds.shapes.values import without
 
@@ -57,7 +57,11 @@ class Currencies(Rows):
         return without(portable, ["default", "rate"])
 
     def is_implied(self, field: str, value: Any) -> bool:
-        return field in ("default", "rate", *_ROUNDING[2:]) and not value
+        return field in ("default", "rate") and not value
+
+    def offered(self, portable: Value, declared: Declaration | None) -> Value:
+        has_rate = declared and "rate" in declared.value
+        return without(portable, ["default"]) if has_rate else self.comparable(portable)
 
 
 KIND = Currencies(

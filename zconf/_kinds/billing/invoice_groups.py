@@ -31,7 +31,11 @@ _DOCUMENTED_FIELDS = {
 
 class GroupingField(Model):
     object_type: Annotated[Name, OneOf(*_DOCUMENTED_FIELDS)]
-    field: Annotated[Name, made_of("A-Za-z0-9_.", "Use the field's API name, like Region__c.")]
+    field: Annotated[
+        Name,
+        made_of("A-Za-z0-9_.", "Use the field's API name, like Region__c."),
+        custom_fields.field_of("objectType"),
+    ]
 
 
 class Meta(Model):
@@ -112,7 +116,7 @@ class InvoiceGroups(Collection, Wrapped):
 
     def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
         groups = cast(LiveGroups, scene.live[self.key])
-        names = list(groups.by_name)
+        names, defined = list(groups.by_name), groups.custom_fields.after(scene)
         for change in changes:
             declaration = change.declaration
             if change.action == "create":
@@ -126,7 +130,7 @@ class InvoiceGroups(Collection, Wrapped):
                 names.append(declaration.name)
             for path, object_type, field in _entries(declaration.value):
                 if change.action != "none" and field.endswith(custom_fields.SUFFIX):
-                    doubt = groups.custom_fields.doubt(object_type, field)
+                    doubt = defined.doubt(object_type, field)
                     yield from [declaration.warning((*path, "field"), *doubt)] if doubt else ()
 
     def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:

@@ -145,6 +145,7 @@ class Portable(Declarable):
     is_default: bool = False  # even when nothing declares it
     is_in_all: bool = True  # otherwise `--all` takes it only if it is declared
     is_local: bool = False  # it belongs to one tenant, so it is never promoted
+    growing: tuple[str, ...] = ()  # fields whose undeclared entries an edit adds to the files
     per_environment: tuple[str, ...] = ()  # fields, as `keep` spells them, that are never copied
 
     @abstractmethod

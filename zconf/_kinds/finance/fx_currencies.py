@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._kinds.contract.changes import Change
-from zconf._kinds.contract.objects import Scene, Snapshot, Value
+from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.shapes.page import Page, switches, texts, untyped, whole
 from zconf._kinds.shapes.values import without
 
@@ -27,8 +27,8 @@ class Conversion(Page):
     def comparable(self, portable: Value) -> Value:
         return without(portable, _ASSERTED)
 
-    def promoted(self, portable: Value, target: Snapshot, declared: Value | None) -> Value:
-        return super().promoted(self.comparable(portable), target, declared)
+    def offered(self, portable: Value, declared: Declaration | None) -> Value:
+        return self.comparable(portable)
 
 
 KIND = Conversion(

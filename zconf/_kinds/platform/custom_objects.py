@@ -115,6 +115,7 @@ class CustomObjects(Creatable, Updatable, Portable):
     identity = ("object",)
     model = CustomObject
     is_permanent = True
+    growing = (_FIELDS, _LINKS, *_TRAITS)
 
     def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> Snapshot:
         _, body = reader.client.together(
@@ -182,8 +183,18 @@ class CustomObjects(Creatable, Updatable, Portable):
     def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
         return live.value
 
-    def is_implied(self, field: str, value: Any) -> bool:
-        return value is False
+    def promoted(self, portable: Value, target: Snapshot, declared: Value | None) -> Value:
+        """Each list says all, even when empty, and keeps what only the target's files have."""
+        live, own = target.get(portable["object"]), declared or {}
+        value, held = dict(portable), live.value if live else {}
+        for trait in (each for each in _TRAITS if each in held or each in own):
+            theirs = (x for x in own.get(trait, ()) if x not in portable.get(_FIELDS, ()))
+            value[trait] = [*portable.get(trait, ()), *theirs]
+        if fields := without(own.get(_FIELDS, {}), portable.get(_FIELDS, ())):
+            value[_FIELDS] = portable.get(_FIELDS, {}) | fields
+        if links := _new_links(own, portable):
+            value[_LINKS] = [*portable.get(_LINKS, ()), *links]
+        return value
 
 
 def _actions(change: Change) -> Iterable[Value]:
