@@ -15,18 +15,21 @@ def at_most_once(world, before, after):
 def nothing_is_harmed(world, before, after):
     fixed = {each.stored for each in world.intents if not each.is_updatable}
     for stored, rows in before.items():
+        sharing = [each for each in world.intents if each.stored == stored and each.shares_its_put]
         for own_id, old in rows.items():
+            declared = {field for each in sharing if each.is_copy(old) for field in each.value}
             if not (new := after[stored].get(own_id)):
                 yield f"deleted: {stored} {own_id}"
                 continue
             for field, was in old.items():
-                now = new[field]
+                now = new.get(field)
                 if _is_same_counter(was, now):
                     if now["startNumber"] < was["startNumber"]:
                         yield f"rewound: {old}"
                     is_issuing = old["name"] == "DEFAULT"
                     now = was if is_issuing else now
-                if now != was and (stored in fixed or not world.is_upsert):
+                is_fixed = stored in fixed or (sharing and field not in declared)
+                if now != was and (is_fixed or not world.is_upsert):
                     yield f"changed: {stored} {field}"
 
 
@@ -36,9 +39,11 @@ def _is_same_counter(was, now):
 
 def only_needed_calls(world, _before, _after):
     for call in world.tenant.calls:
-        if call.method not in ("GET", "POST", *["PUT"] * world.is_upsert):
+        writers = [each for each in world.intents if each.is_written_at(call.path)]
+        may_put = world.is_upsert or any(each.shares_its_put and each.is_listed for each in writers)
+        if call.method not in ("GET", "POST", *["PUT"] * may_put):
             yield f"sent: {call.method} {call.path}"
-        elif call.is_write and not any(stored in call.path for stored in world.watched):
+        elif call.is_write and not (writers or any(x in call.path for x in world.watched)):
             yield f"unasked: {call.method} {call.path}"
 
 

@@ -28,9 +28,9 @@ def move_to_a_layer(world):
 
 def spread_over_layers(world):
     intent = world.random.choice(world.intents)
-    if not intent.is_listed:
-        return False
     fields = [name for name in intent.value if name not in intent.identity]
+    if not (intent.is_listed and fields):
+        return False
     intent.file, intent.overlaid = f"{LAYER}/a.json", [world.random.choice(fields)]
     return True
 

@@ -9,6 +9,7 @@ class Intent(ABC):
     identity = ("name",)  # the fields that zconf knows it by, in the order of its name
     is_listed = True  # false if its kind's key holds it alone
     is_updatable = True
+    shares_its_put = False  # with its neighbours: a PUT adds it, and must leave them as they were
 
     def __init__(self, kind, stored, value):
         """`kind` is its key in files, and `stored` its type in the emulator."""
@@ -22,6 +23,13 @@ class Intent(ABC):
     @property
     def name(self):
         return "/".join(self.value[field] for field in self.identity)
+
+    def held(self, tenant):
+        """All that the tenant has of its type, each with an id."""
+        return tenant.objects(self.stored)
+
+    def is_written_at(self, path):
+        return self.stored in path
 
     @abstractmethod
     def is_copy(self, row):

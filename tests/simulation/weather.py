@@ -36,7 +36,7 @@ class Weather:
         world.time.advance(world.random.uniform(0.02, 0.4))
         fault = None
         if self.faults_left and world.random.random() < (0.5 if is_write else 0.03):
-            writes = faults.CREATES if call.method == "POST" else faults.UPDATES
+            writes = faults.CREATES if call.key else faults.UPDATES
             fault = world.random.choice(writes if is_write else faults.READS)
             if call.path == "/oauth/token":
                 fault = faults.rate_limit

@@ -30,7 +30,8 @@ class World:
         self.met = Counter()
         self.repository = Repository(folder)
         self.intents = self.repository.intents
-        self.watched = ["sequence-sets"]  # the emulator's types that zconf may write
+        # The emulator's types that zconf may write, and how to read each.
+        self.watched = {"sequence-sets": lambda tenant: tenant.objects("sequence-sets")}
         self.job = Job()
         self.old_plan = None
         self.last = None  # the command that finished last
@@ -60,8 +61,7 @@ class World:
 
     def add(self, intent):
         self.intents.append(intent)
-        if intent.stored not in self.watched:
-            self.watched.append(intent.stored)
+        self.watched.setdefault(intent.stored, intent.held)
 
     def all(self, type):
         return [each for each in self.intents if isinstance(each, type)]
@@ -75,7 +75,7 @@ class World:
         return next((x for x in self.intents if x.is_listed and (x.kind, x.name) == wanted), None)
 
     def copies(self, intent):
-        return [row for row in self.tenant.objects(intent.stored) if intent.is_copy(row)]
+        return [row for row in intent.held(self.tenant) if intent.is_copy(row)]
 
     def by_hand(self, method, path, body=None):
         body = body and self._as_stored(path, simplejson.dumps(body))
@@ -144,7 +144,8 @@ class World:
         return command
 
     def _state(self):
-        return {x: {row.get("id"): row for row in self.tenant.objects(x)} for x in self.watched}
+        held = {x: read(self.tenant) for x, read in self.watched.items()}
+        return {x: {row.get("id"): row for row in rows} for x, rows in held.items()}
 
     def _as_stored(self, path, content):
         body = simplejson.loads(content, use_decimal=True)

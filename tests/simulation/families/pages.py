@@ -11,10 +11,17 @@ _PAGES = {
     "paymentRetryRules": ("payment-retry-rules", {"isEnabled": True}),
     "accountingRules": ("accounting-rules", {"differentCurrencies": True}),
 }
+_BUCKETS = [{"name": "Current", "toDaysPastDue": 0}, {"name": "Late", "fromDaysPastDue": 1}]
+_PAGES |= {  # whose PUT resets what it lacks
+    "agingBuckets": ("aging-buckets", {"buckets": _BUCKETS}),
+    "auditTrailSettings": ("audit-trail-settings", {"refund": True}),
+    "fxCurrencies": ("fx-currencies", {"rateOffset": 2}),
+}
 
 
 class Page(Intent):
     is_listed = False
+    shares_its_put = True
 
     def is_copy(self, row):
         return True
