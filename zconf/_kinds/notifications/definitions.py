@@ -14,7 +14,7 @@ from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Refers
 from zconf._kinds.notifications import definition_rules, matching, sending
 from zconf._kinds.notifications.matching import PROFILE, PROFILES
-from zconf._kinds.notifications.on_event import EventResource, OnEvent, Parameter
+from zconf._kinds.notifications.on_event import EventResource, FilterParameter, OnEvent
 from zconf._kinds.notifications.rows import DEFINITIONS
 from zconf._kinds.notifications.sending import held_as
 from zconf._kinds.notifications.shape import LiveResource
@@ -30,7 +30,7 @@ _CALLOUT = Refers("calloutTemplates", id_field="calloutTemplateIds", may_be_inac
 class FilterRule(Model):
     condition: Text
     description: Text255 | None = None
-    parameters: dict[str, Parameter] | None = None
+    parameters: dict[str, FilterParameter] | None = None
 
 
 class NotificationDefinition(OnEvent):

@@ -12,7 +12,7 @@ from zconf._kinds.contract.fields import Flag, Model, Name, Text, Whole
 from zconf._kinds.contract.limits import at_most, between, matching
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Value
 from zconf._kinds.contract.reader import Reader
-from zconf._kinds.notifications.on_event import Parameter, is_own_event
+from zconf._kinds.notifications.on_event import FilterParameter, is_own_event
 from zconf._kinds.notifications.rows import SCHEDULED, TRIGGERS, listing
 from zconf._kinds.notifications.shape import LiveResource, Resource
 from zconf._zuora.paging import Row
@@ -52,7 +52,7 @@ class ScheduledEvent(Event):
     hours: Annotated[Whole, between(0, 23)] | None = None
     minutes: Annotated[Whole, between(0, 59)] | None = None
     condition: Text | None = None
-    parameters: dict[str, Parameter] | None = None
+    parameters: dict[str, FilterParameter] | None = None
 
 
 class LiveEvents(LiveResource):

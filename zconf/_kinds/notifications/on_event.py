@@ -29,7 +29,7 @@ def is_own_event(value: Holder) -> bool:
 _EVENT = Refers("eventTriggers", or_kind="scheduledEvents", when=is_own_event, may_be_inactive=True)
 
 
-class Parameter(Model):
+class FilterParameter(Model):
     display_name: Text | None = None
     description: Text | None = None
     options: list[Text] | None = None

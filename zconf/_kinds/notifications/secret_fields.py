@@ -18,7 +18,8 @@ SECRET_ENV, PREFIX = "secretEnv", "ZCONF_SECRET_"
 _HINT = f"Write {{{SECRET_ENV}: {PREFIX}NAME}}, and set that variable where apply runs."
 _MERGE_FIELD = r"\{\{[#^/]?[\w.]+\}\}|<[A-Z]\w*\.[\w.]+>"
 _JSON_FRAME = r'"[\w.]+"\s*:|\b(?:true|false|null)\b|[\s"{}\[\],]'
-_URL = re.compile(r"https://([^/?#@\s]+)([/?#].*)?", re.DOTALL)
+# What follows a colon in the host must be a port: otherwise it is the start of a password.
+_URL = re.compile(r"https://([^/?#@:\\\s]+(?::[0-9]+)?)([/?#].*)?", re.DOTALL)
 
 Path = tuple[str, ...]
 
@@ -31,9 +32,8 @@ def host_of(url: Any) -> str:
     """Of a URL as a file gives it or as a tenant holds it."""
     if is_from_environment(url):
         return str(url["host"])
-    parts = re.match(r"\w+://(?:.*@)?([^/?#\s]+)", str(url))
-    # An @ further on may end a password that has a slash in it, or may belong to a token.
-    return parts[1] if parts and _URL.match(str(url)) and "@" not in parts[0] else HIDDEN
+    parts = _URL.fullmatch(str(url))
+    return parts[1] if parts else HIDDEN
 
 
 def _has_own_text(text: str) -> bool:

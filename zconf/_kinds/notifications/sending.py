@@ -66,6 +66,9 @@ def _profile(name: str, scene: Scene) -> str:
 
 
 def previewed(preview: Preview, change: Change, after: Value, scene: Scene) -> Preview:
+    if is_timed(after, scene):
+        note = "Zuora does not document how this API sets its days: check its timing afterwards."
+        preview = preview._replace(notes=[*preview.notes, note])
     before = change.live.value if change.live else {}
     kept = {x: [*before[x], *after[x]] for x in (PROFILES, "calloutTemplates") if x in before}
     sent = _deliveries(before, scene)
