@@ -10,6 +10,7 @@ from zconf._engine.applying.run import Run
 from zconf._engine.applying.updating import Update
 from zconf._engine.planning.plan import Plan, by_kind
 from zconf._engine.planning.references import Resolver
+from zconf._kinds.contract.backups import back_up_replaced
 from zconf._kinds.contract.capabilities import Creatable, Declarable, Updatable
 from zconf._kinds.contract.changes import Change
 from zconf._kinds.contract.objects import Declaration, Scene
@@ -64,6 +65,7 @@ def apply_plan(
 
 def _write(run: Run, writes: Sequence[Change]) -> None:
     own = {change.declaration for change in writes}
+    back_up_replaced(writes, run.report.plan.scene.backups)
     for kind, changes in by_kind(writes):
         for wave in _waves(run.report.plan, changes):
             _apply_kind(run, kind, _unblocked(run, kind, wave, own))

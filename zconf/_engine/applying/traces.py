@@ -1,6 +1,5 @@
 """What a write changed, as a report keeps it for `undo`. It never holds a secret."""
 
-from base64 import b64encode
 from typing import Any
 
 from pydantic import ConfigDict
@@ -11,7 +10,6 @@ from zconf._engine.planning.plan import Plan
 from zconf._kinds.contract.capabilities import Declarable, Portable, Updatable
 from zconf._kinds.contract.changes import Change, Preview
 from zconf._kinds.contract.compare import overlay
-from zconf._kinds.contract.contents import Content
 from zconf._kinds.contract.fields import Model
 from zconf._kinds.contract.objects import LiveObject, Scene, Value
 from zconf._kinds.registry import kind_of
@@ -38,15 +36,7 @@ class Lasting(Model):
     reason: str
 
 
-class File(Model):
-    """A field's earlier content, of which `before` has only a digest."""
-
-    name: str
-    base64: str
-
-
 class Trace(Values):
-    files: dict[str, File] = {}  # noqa: RUF012
     displaced: list[Displaced] = []  # noqa: RUF012 - pydantic copies it
     cannot_be_undone: list[Lasting] = []  # noqa: RUF012
 
@@ -81,7 +71,7 @@ def trace_of(result: Result, plan: Plan) -> Trace:
         is_needed = trace.displaced or kind.deactivation(seen[0])
         trace.after = without_secrets(after or {}) if is_needed else None
     if result.outcome == "failed" and not seen:  # an update may have been made in part
-        return Trace(before=trace.before, after=trace.after, files=trace.files)
+        return Trace(before=trace.before, after=trace.after)
     return trace
 
 
@@ -108,13 +98,9 @@ def _updated(change: Change, plan: Plan, seen: Value | None) -> Trace:
         else:  # it was not read back, or is not a field that an export has
             before[field] = was.get(field, held.get(field))
             after |= overlay(was, {field: None} | change.declaration.value, part.diff)
-    files = {
-        field: File(name=each.file_name, base64=b64encode(each.data).decode())
-        for field, each in before.items()
-        if isinstance(each, Content)
-    }
-    before, after = without_secrets(before), without_secrets(after)
-    return Trace(before=before, after=after, files=files, cannot_be_undone=lasting)
+    return Trace(
+        before=without_secrets(before), after=without_secrets(after), cannot_be_undone=lasting
+    )
 
 
 def _irreversible(part: Change, plan: Plan) -> str | None:

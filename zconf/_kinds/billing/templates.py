@@ -1,6 +1,6 @@
 """The templates of invoices, memos, summary statements and quotes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Annotated, Any
@@ -9,8 +9,8 @@ from urllib.parse import quote
 from pydantic import Field
 
 from zconf._core.diagnostics import Diagnostic, shown_path
-from zconf._core.files import write_atomically
 from zconf._core.text import quoted, trimmed
+from zconf._kinds.contract.backups import back_up
 from zconf._kinds.contract.changes import Change, Preview, Request
 from zconf._kinds.contract.contents import FILE, Content, InFile
 from zconf._kinds.contract.fields import Flag, Model, Name, Text
@@ -74,9 +74,9 @@ class Templates(Collection):
         self.required, self.if_listed = (FILE,), ("PUT",)
         self.fixed, self.local = (_FORMAT, "templateCategory"), ("templateNumber",)
 
-    def wanted(self, declarations: Sequence[Declaration], scene: Scene) -> set[str]:
+    def wanted(self, declared: Mapping[str, Declaration], rows: Sequence[Row]) -> set[str]:
         """Those whose files are fetched. An update carries the file, declared or not."""
-        return set(self.by_any_name(declarations, scene))
+        return set(declared)
 
     def rows(self, reader: Reader, declarations: Sequence[Declaration] | None) -> list[Row]:
         def whole(row: Row) -> Row:
@@ -89,8 +89,8 @@ class Templates(Collection):
                 raise
 
         rows = rows_in(super().rows(reader, declarations), f"GET {self.path}", "id", "name")
-        names = None if declarations is None else self.wanted(declarations, reader.scene)
-        asked = [x for x in rows if names is None or trimmed(x["name"]) in names]
+        names = self.wanted(self.by_any_name(declarations or (), reader.scene), rows)
+        asked = [x for x in rows if declarations is None or trimmed(x["name"]) in names]
         fetched = {row["id"]: row for row in reader.client.each(whole, asked)}
         return [fetched.get(row["id"], row) for row in rows]
 
@@ -115,9 +115,10 @@ class Templates(Collection):
 class InvoiceTemplates(Templates):
     """Accounts point to System Default Template, so Zuora copies the default over it."""
 
-    def wanted(self, declarations: Sequence[Declaration], scene: Scene) -> set[str]:
-        has_default = any(each.value.get(_DEFAULT) for each in declarations)
-        return super().wanted(declarations, scene) | ({_SYSTEM} if has_default else set())
+    def wanted(self, declared: Mapping[str, Declaration], rows: Sequence[Row]) -> set[str]:
+        held = (row for row in rows if trimmed(row["name"]) in declared)
+        values = (*held, *(each.value for each in declared.values()))
+        return {*declared, *[_SYSTEM] * any(each.get(_DEFAULT) for each in values)}
 
     def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
         yield from super().check(declarations, scene)
@@ -132,9 +133,12 @@ class InvoiceTemplates(Templates):
             )
 
     def _overwrites_system(self, change: Change, scene: Scene) -> bool:
-        result = (change.live.value if change.live else {}) | change.declaration.value
-        is_default = change.is_write and result.get(_DEFAULT) and result["name"] != _SYSTEM
-        return bool(is_default and scene.live[self.key].get(_SYSTEM))
+        """With something that is not a copy of this very template."""
+        system, held = scene.live[self.key].get(_SYSTEM), change.live.value if change.live else {}
+        if not (system and change.is_write and change.live is not system):
+            return False
+        is_copy = held.get(_DEFAULT) and not _unlike(system.value, held)
+        return bool((held | change.declaration.value).get(_DEFAULT) and not is_copy)
 
     def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:
         previews = super().preview(changes, scene)
@@ -150,9 +154,7 @@ class InvoiceTemplates(Templates):
         system = scene.live[self.key].get(_SYSTEM)
         is_at_risk = any(self._overwrites_system(each, scene) for each in changes)
         if system and FILE in system.value and is_at_risk:
-            content = super().portable(system, scene.live[self.key])[FILE]
-            name = f"system-default-{content.digest}-{content.file_name}"
-            write_atomically({scene.backups / name: content.data})
+            back_up(system.value[FILE], scene.backups)
 
     def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
         self._back_up((Change(each, "create") for each in declarations), scene)

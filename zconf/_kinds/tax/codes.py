@@ -94,11 +94,11 @@ def _rules(change: Change, scene: Scene) -> Iterator[Diagnostic]:
         message = f"{engine} needs a company for each of its codes."
         yield declaration.error((), message, "Add taxCompany, with the company's code.")
     is_switched_on = code.get("active") and not (change.live and change.live.value.get("active"))
-    if type == ZUORA_TAX and is_switched_on and not _periods_with_rates(declaration.name, scene):
+    if type == ZUORA_TAX and is_switched_on and not _awaits_rates(declaration.name, scene):
         yield declaration.warning(
             ("active",),
             f"Zuora keeps the {declaration} inactive unless it has rates.",
-            f"If it has none, declare them under {PERIODS}.",
+            f"If it has none, declare them under {PERIODS}, and apply both together.",
         )
 
 

@@ -1,19 +1,17 @@
 """The JSON of an apply, read back."""
 
 import json
-from base64 import b64decode
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
-from pydantic import ConfigDict, ValidationError, model_validator
+from pydantic import ConfigDict, ValidationError
 
 from zconf._core import limits
 from zconf._core.diagnostics import ZconfError, refusal, shown_path
 from zconf._core.text import quoted
 from zconf._core.version import __version__
 from zconf._engine.applying.traces import FORMAT, Trace
-from zconf._kinds.contract.contents import Content
 from zconf._kinds.contract.fields import Model
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS
@@ -28,15 +26,6 @@ class Entry(Trace):
     id: str | None
     action: str
     outcome: str
-
-    @model_validator(mode="after")
-    def _with_contents(self) -> Self:
-        for field, file in self.files.items():
-            content = Content(b64decode(file.base64, validate=True), file.name)
-            if not self.before or self.before.get(field) != content:
-                raise ValueError("not the content that its digest names")
-            self.before[field] = content
-        return self
 
     @property
     def ref(self) -> Ref:
@@ -106,7 +95,7 @@ def load_report(path: Path, environment: str) -> Applied:
     try:
         applied = Applied.model_validate(document)
     except ValidationError:
-        raise _unusable(path, "is damaged: a part of it is missing or altered") from None
+        raise _unusable(path, "is damaged: a part of it is missing") from None
     if unknown := next((each.kind for each in applied.results if each.kind not in KEYS), None):
         cause = f"has the kind {quoted(unknown)}, unknown to zconf {__version__}"
         raise _unusable(path, cause, "Upgrade zconf.")

@@ -7,13 +7,15 @@ from typing import Any, Literal, NamedTuple
 
 from zconf._config.declarations import declare
 from zconf._config.editing.draft import mapped
-from zconf._core.diagnostics import Diagnostic, Source
+from zconf._core.diagnostics import Diagnostic, Source, shown_path
 from zconf._core.text import listed
 from zconf._core.tree import Origin
 from zconf._engine.applying.traces import Values, has_secret, state_of, without_secrets
 from zconf._engine.promotion.undoing.report_file import Entry
+from zconf._kinds.contract.backups import recovered
 from zconf._kinds.contract.capabilities import Updatable
 from zconf._kinds.contract.changes import Difference
+from zconf._kinds.contract.contents import Content, file_fields
 from zconf._kinds.contract.fields import as_text
 from zconf._kinds.contract.objects import RENAMED_FROM, Declaration, LiveObject, Scene, Value
 from zconf._kinds.contract.references import Ref
@@ -95,6 +97,12 @@ class Reversal:
 
     def _restore(self, name: str, before: Any, after: Any) -> Iterator[Left]:
         """Nothing can be unset, but text can often be emptied."""
+        if before and name in file_fields(self.kind.model):
+            before = recovered(str(before), self.scene.backups)
+            if not isinstance(before, Content):
+                cause = f"{shown_path(self.scene.backups)} has no copy of the earlier file"
+                yield Left(self.ref, "permanent", cause, name)
+                return
         for value in (_emptied(before, after), before):
             if value is not None and (diff := self.differences(name, value)):
                 self.fields[name] = value
