@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from zconf._config.editing.matching import says
 from zconf._core.diagnostics import Diagnostic, shown_path, warning
@@ -14,7 +13,15 @@ from zconf._engine.promotion.coverage import portable_kind
 from zconf._engine.promotion.edits import Edit, declared_in, edit_for
 from zconf._engine.promotion.expressions import expressions_of, replaced, spelt_out, variables_in
 from zconf._engine.promotion.keeping import Kept, Reason, is_per_environment
-from zconf._engine.promotion.values import Field, leaves, mentions, typed_like, value_at, with_value
+from zconf._engine.promotion.values import (
+    Field,
+    hidden_beyond,
+    leaves,
+    mentions,
+    typed_like,
+    value_at,
+    with_value,
+)
 from zconf._kinds.contract.objects import Value
 
 
@@ -139,13 +146,15 @@ class Passage:
     @cached_property
     def _unanswered(self) -> list[Field]:
         """Fields that are never copied, and that TO has yet to be given."""
-        node: Any = self._source_declared.origin.node if self._source_declared else {}
+        target = self.comparison.target.environment
+        travelling = {x.path for x in expressions_of(self._source_declared, self._offered, target)}
         return [
             path
-            for path, _ in leaves(self._copy)
+            for path, value in leaves(self._copy)
             if is_per_environment(self._ref, path)
+            and not self._kind.is_implied(path[0], value)
             and all(value_at(side, path) is None for side in (self._own, self._held))
-            and not any(variables_in(value_at(node, path)))
+            and path not in travelling
         ]
 
     @property
@@ -165,6 +174,10 @@ class Passage:
         if self._unanswered:
             fields = listed(map(dotted, self._unanswered))
             message = f"Each environment has its own {fields} for the {title}: none is copied."
+            yield warning(message, f"Declare what {name} should have.")
+        hidden = hidden_beyond(self._copy, self._held, self._own)
+        if fields := listed(dotted(x) for x in hidden if not self._reason(x)):
+            message = f"The {title} differs in {fields}, which may be secret: none is copied."
             yield warning(message, f"Declare what {name} should have.")
         if not edit:
             return

@@ -9,10 +9,10 @@ from typing import Any
 from zconf._config.declarations import Declarations
 from zconf._config.editing.draft import REMOVE
 from zconf._core.diagnostics import Place
-from zconf._core.secrets import secrets_in
+from zconf._core.secrets import Hidden, secrets_in
 from zconf._core.tree import Step
 from zconf._engine.promotion.coverage import portable_kind
-from zconf._engine.promotion.values import leaves, mentions, value_at, with_value
+from zconf._engine.promotion.values import leaves, mentions, value_at, with_value, without_hidden
 from zconf._kinds.contract.changes import Difference
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Value
 from zconf._kinds.contract.references import Ref
@@ -39,7 +39,8 @@ def edit_for(
 ) -> Edit | None:
     """`drops_fields` stops declaring a field that is not among the wanted ones."""
     kind, declared = portable_kind(ref.kind), declared_in(files, ref)
-    stated = {name: each for name, each in wanted.items() if not kind.is_implied(name, each)}
+    writable = without_hidden(wanted)
+    stated = {name: each for name, each in writable.items() if not kind.is_implied(name, each)}
     if not declared:
         return Edit(ref, stated, None) if stated else None
 
@@ -48,6 +49,9 @@ def edit_for(
     diff = [Difference((name,), each, None) for name, each in patch.items()]
     for found in kind.compare(declared.value, LiveObject(ref.name, None, wanted), scene):
         path, value = reached(wanted, found.path)
+        is_own_secret = isinstance(found.declared, Hidden) and not drops_fields
+        if is_own_secret or isinstance(value, Hidden):
+            continue
         # A secret is never among the wanted fields, though the tenant has it.
         is_kept = not drops_fields or any(secrets_in(found.declared, found.path))
         if value is None and len(path) == 1 and is_kept:

@@ -11,6 +11,7 @@ from zconf._engine.planning.references import Resolver
 from zconf._engine.promotion.comparison import Comparison
 from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._engine.promotion.skips import Skip
+from zconf._engine.promotion.survey import Survey
 from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.contract.objects import Declared, Scene
 from zconf._kinds.contract.reader import Reader
@@ -24,13 +25,14 @@ def stranded(edits: Sequence[Edit], comparison: Comparison, listener: Listener) 
     keys = {each.to.kind for references in needs.values() for each in references}
     if not keys:
         return {}
-    scene = _with_kinds(keys, comparison, listener)
+    scene = _with_kinds(keys, comparison.target, listener)
     found: dict[Edit, Skip] = {}
     while True:
         going = [edit for edit in edits if edit not in found]
         resolver = Resolver(replace(scene, declared=planned(going, comparison)))
         for edit in going:
-            lacking = [x.to for x in needs[edit] if not (resolver.declared(x) or resolver.live(x))]
+            unmet = (x for x in needs[edit] if not (resolver.declared(x) or resolver.live(x)))
+            lacking = [_as_in_source(each, comparison, listener) for each in unmet]
             if lacking:
                 found[edit] = _skip(edit.ref, list(dict.fromkeys(lacking)), comparison)
         if not any(edit in found for edit in going):
@@ -44,11 +46,19 @@ def _new_references(edit: Edit, comparison: Comparison) -> Iterator[Reference]:
     return (each for each in edit.result.checked_references if each.to not in known)
 
 
-def _with_kinds(keys: set[str], comparison: Comparison, listener: Listener) -> Scene:
-    scene = comparison.target.scene
+def _as_in_source(reference: Reference, comparison: Comparison, listener: Listener) -> Ref:
+    if other := reference.alternative:
+        key, name = other.to
+        if _with_kinds({key}, comparison.source, listener).live[key].get(name):
+            return other.to
+    return reference.to
+
+
+def _with_kinds(keys: set[str], survey: Survey, listener: Listener) -> Scene:
+    scene = survey.scene
     if not (unread := sorted(keys - scene.live.keys())):
         return scene
-    with open_tenant(comparison.target.environment, listener) as tenant:
+    with open_tenant(survey.environment, listener) as tenant:
         live = Reader(tenant, dict.fromkeys(unread), scene, readable).read(unread)
     return replace(scene, live={**live, **scene.live})
 
