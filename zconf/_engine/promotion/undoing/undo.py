@@ -13,7 +13,8 @@ from zconf._core.tree import dotted
 from zconf._engine.planning.plan import Plan, compare, review
 from zconf._engine.planning.planner import look
 from zconf._engine.promotion.undoing.report_file import Applied, require_its_tenant
-from zconf._engine.promotion.undoing.reversal import Left, Reversal, Reverser, needs_tenant
+from zconf._engine.promotion.undoing.reversal import Left, Reversal
+from zconf._engine.promotion.undoing.reverser import Reverser, needs_tenant
 from zconf._kinds.contract.changes import Change
 from zconf._kinds.contract.objects import Declaration, Declared, Scene, Value
 from zconf._kinds.contract.reader import Reader
@@ -42,8 +43,7 @@ def plan_undo(applied: Applied, report: Path, environment: Environment, tenant: 
     live = Reader(tenant, dict.fromkeys(keys), scene, readable).read(x for x in KEYS if x in keys)
     reverser = Reverser(replace(scene, live=live), report, declared)
     left = [each for entry in applied.results for each in reverser.take(entry)]
-    planner = _Planner(environment, tenant, left)
-    return Undo(applied, planner.plan(x for x in reverser.reversals.values() if x.fields), left)
+    return Undo(applied, _Planner(environment, tenant, left).plan(reverser.conclude()), left)
 
 
 class _Planner:
