@@ -63,3 +63,30 @@ def test_an_event_type_without_a_system_id_does_not_stop_an_export(project, tena
     tenant.by_hand("POST", "/settings/revenue-event-types", {"label": "Nameless"})
     assert "systemId is missing" in project.run("export", "--only", "revenueEventTypes").err
     assert project.plan().json["summary"]["unchanged"] == 3
+
+
+def test_a_switch_and_what_needs_it_go_in_one_apply(project):
+    project.write(
+        {
+            "revenueRecognitionModels": {"monthlyRecognitionOverTime": True},
+            "revenueRecognitionRules": [RULE | {"recognitionModel": "Monthly"}],
+        }
+    )
+    assert project.apply().outcomes["Daily"] == "created"
+
+
+def test_one_segmentation_rule_stops_before_the_next_starts(project, tenant):
+    old = {"name": "Old", "active": True, "defaultSegments": [{"segmentName": "Product"}]}
+    new = old | {"name": "New"}
+    tenant.by_hand("POST", "/settings/finance-segmentation-rules", old)
+    project.write({"financeSegmentationRules": [new]})
+    assert 'cannot be active while "Old" is' in project.errors("plan")
+    project.write({"financeSegmentationRules": [new, old | {"active": False}]})
+    project.apply()
+    sent = [(call.body["name"], call.body["active"]) for call in tenant.writes]
+    assert sent == [("Old", False), ("New", False), ("New", True)]
+
+
+def test_an_unknown_segment_gets_a_suggestion(project):
+    project.write("financeSegmentationRules: [{name: A, defaultSegments: [{segmentName: Prodct}]}]")
+    assert 'Did you mean "Product"?' in project.errors("plan")

@@ -43,7 +43,8 @@ class Life:
             self.project.write(content, name)
         self.declare(self.case.first)
         assert self.project.run("validate").err == ""
-        assert self.apply() == ["created" if kind_named(self.key).identity else "updated"]
+        is_new = kind_named(self.key).identity and not self.case.is_seeded
+        assert self.apply() == ["created" if is_new else "updated"]
         self.project.assert_in_sync()
 
     def is_promoted(self):

@@ -58,6 +58,7 @@ _MODULES = {
     "taxCompanies": "tax.settings",
     "taxCodes": "tax.codes",
     "taxRatePeriods": "tax.periods",
+    "taxDateOptions": "tax.settings",
     "revenueRecognitionCodes": "finance.revenue",
     "accountingPeriods": "finance.accounting_periods",
     "revenueEventTypes": "finance.revenue",

@@ -11,6 +11,7 @@ class Case(NamedTuple):
     needs: dict | None = None  # declarations of other kinds that it refers to
     files: dict | None = None  # by name, those that its fields name
     lack: tuple | None = None  # the path and body of a PUT, if a new tenant has it already
+    is_seeded: bool = False  # every tenant has it, and no call creates one
 
 
 def all_cases():

@@ -14,5 +14,6 @@ CASES = {
     "taxDateOptions": Case(
         {"countryCode": "FR", "taxDateOption": "ServicePeriodEndDate"},
         {"taxDateOption": "ServicePeriodStartDate"},
+        is_seeded=True,
     ),
 }
