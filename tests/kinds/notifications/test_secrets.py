@@ -109,7 +109,7 @@ def test_a_plan_reads_no_secret_and_says_where_each_goes(project, tenant, monkey
     shown = " ".join(project.run("plan", "--out", "saved.plan.json").out.split())
     assert f"{VARIABLE} is sent as calloutAuth.password in POST calls to crm.example.com" in shown
 
-    assert f"{VARIABLE} is not set" in project.errors("apply", "--plan", "saved.plan.json")
+    assert f"{VARIABLE}, which is not set" in project.errors("apply", "--plan", "saved.plan.json")
     assert not tenant.writes
     monkeypatch.setenv(VARIABLE, " pass word\n")
     project.run("apply", "--plan", "saved.plan.json")

@@ -179,7 +179,7 @@ def revealed(value: Value) -> Value:
 def fault_of(reference: Value) -> str | None:
     secret = secret_of(reference)
     if not secret.strip():
-        return "is not set, or is empty"
+        return "is not set, or empty"
     if re.search("[\ud800-\udfff]", secret):
         return "holds bytes that are not UTF-8 text"
     if "host" in reference and host_of(secret) != reference["host"]:

@@ -16,7 +16,7 @@ from zconf._kinds.contract.contents import Content, with_contents, with_encoded
 from zconf._kinds.contract.ids import with_ids, with_names
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
-from zconf._kinds.notifications import passing_on, secret_fields
+from zconf._kinds.notifications import passing_on, secret_fields, secret_rules
 from zconf._kinds.notifications.previews import (
     described,
     edited_lines,
@@ -34,6 +34,7 @@ _IMPLIED = {
     "eventTypeNamespace": "user.notification",
     "associatedAccount": "Account.Id",
     "encodingType": "UTF8",
+    "ccEmailType": "SpecificEmails",
     "calloutRetry": True,
     **dict.fromkeys(("isHtml", "useCustomRequestBody", "requiredAuth", "requiredOauth2"), False),
 }
@@ -119,7 +120,7 @@ class Resource(Collection):
         for change in changes:
             if change.is_write:
                 yield from self._lacking(change)
-                yield from self._not_resent(change)
+                yield from secret_rules.not_resent(change, self.reach)
 
     def _lacking(self, change: Change) -> Iterator[Diagnostic]:
         value, declaration = secret_fields.unread(self.result(change)), change.declaration
@@ -128,27 +129,6 @@ class Resource(Collection):
         if missing := [name for name in self.requires(value) if name not in given]:
             message = f"The {declaration} needs {listed(missing)}."
             yield declaration.error((), message, "Add what is missing for this environment.")
-
-    def _not_resent(self, change: Change) -> Iterator[Diagnostic]:
-        """A PUT may clear what it leaves out, and a GET may give a mask in place of a secret."""
-        declaration = change.declaration
-        given = {path for path, _ in leaves(secret_fields.unread(declaration.value))}
-        is_diverted = any(each.path[0] in self.reach for each in change.diff)
-        missing = [
-            dotted(path)
-            for path, each in leaves(change.live.value if change.live else {})
-            if isinstance(each, Hidden) and path not in given
-            if is_diverted or not each.is_comparable
-        ]
-        if missing:
-            why = "sends it somewhere else" if is_diverted else "must carry it"
-            yield declaration.error(
-                (),
-                f"The tenant's {declaration} has {listed(missing)}, which may be secret, and "
-                f"this update {why}.",
-                "zconf never passes on a secret that it has read. Declare each, a secret as "
-                f"{{secretEnv: {secret_fields.PREFIX}NAME}}.",
-            )
 
     def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:
         found = (each for each in changes if each.action != "none")
@@ -185,14 +165,7 @@ class Resource(Collection):
         return value | {name: x for name, x in self.on_create.items() if name not in value}
 
     def prepare(self, changes: Sequence[Change], client: Client) -> Iterator[Diagnostic]:
-        for declaration in (change.declaration for change in changes):
-            for path, reference in secret_fields.references(declaration.value):
-                client.hide(secret_fields.quotable(secret_fields.secret_of(reference)))
-                if fault := secret_fields.fault_of(reference):
-                    variable = reference[secret_fields.SECRET_ENV]
-                    message = f"{variable} {fault}, and the {declaration} needs it."
-                    hint = "Nothing was written. Set it where apply runs, and run again."
-                    yield declaration.error(path, message, hint)
+        return (x for change in changes for x in secret_rules.unset(change.declaration, client))
 
     def _sent(self, value: Value, scene: Scene) -> Value:
         return with_encoded(self.model, with_ids(self.model, secret_fields.revealed(value), scene))
@@ -206,7 +179,8 @@ class Resource(Collection):
         rows = cast(LiveResource, scene.live[self.key]).rows
         for change in changes:
             assert change.live and change.live.id
-            only_warnings(self._not_resent(change))  # it may have gained one since the plan
+            # It may have gained a secret since the plan.
+            only_warnings(secret_rules.not_resent(change, self.reach))
             body = merged(rows[change.live.id], self._sent(change.declaration.value, scene))
             body = {name: each for name, each in body.items() if name not in self.fixed}
             path = f"{self.path}/{quote(change.live.id, safe='')}"
