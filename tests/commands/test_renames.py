@@ -145,3 +145,50 @@ def test_an_export_before_the_rename_keeps_the_new_name(project, term):
     project.run("export", "--prune", "--only", "paymentTerms/Net 45")
     (change,) = project.plan().json["changes"]
     assert change["diff"] == [{"path": "name", "live": "Net 45", "declared": "45 days"}]
+
+
+OLD = """
+paymentTerms:
+  - name: Net 45  # for resellers
+    intervalNumber: 45
+sequenceSets:
+  - {name: EU, invoice: {prefix: %s}, creditMemo: {prefix: C}, debitMemo: {prefix: D}}
+"""
+NEW = OLD.replace("Net 45", "45 days\n    renamedFrom: Net 45").replace(
+    "EU", "EU2, renamedFrom: EU"
+)
+
+
+@pytest.mark.parametrize("home", ["prod", "base", "nowhere"])
+def test_promote_carries_the_line_and_makes_no_second_object(project, new_tenant, home):
+    prod = new_tenant()
+    project.connect(None, policy="upsert")
+    project.write("{}", env="base")
+    keep = ["sequenceSets/EU/invoice.prefix"]
+    project.connect(prod, "prod", policy="upsert", extends=["../base"], keep=keep)
+    project.write(OLD % "DEV")
+    file = project.write(OLD % "PROD", env="base" if home == "base" else "prod")
+    project.apply("dev", "prod")
+    if home == "nowhere":
+        file.unlink()
+    term, sets = prod.named("Net 45", "payment-terms"), prod.named("EU")
+    project.write(NEW % "DEV")
+    project.apply("dev")
+    differences = project.run("diff", "dev", "prod", "--format=json").json["differences"]
+    assert [each["diff"] for each in differences] == [
+        [{"path": "name", "from": "EU2", "to": "EU"}],
+        [{"path": "name", "from": "45 days", "to": "Net 45"}],
+    ]
+
+    promote = ("promote", "dev", "prod", "--apply", "--auto-approve")
+    project.run(*promote, "--only", "paymentTerms/Net 45")
+    assert prod.named("45 days", "payment-terms") == term | {"name": "45 days"}
+    assert prod.named("EU") == sets
+    project.run(*promote)
+    assert prod.named("EU2") == sets | {"name": "EU2"}
+    files = project.files()
+    written = b"".join(text for path, text in files.items() if path.parent.name == "prod")
+    assert b"renamedFrom: Net 45" in written and (b"# for resellers" in written) == (home == "prod")
+    project.run(*promote)
+    assert project.files() == files
+    project.run("diff", "dev", "prod", "--detailed-exitcode")

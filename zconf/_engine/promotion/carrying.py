@@ -13,6 +13,7 @@ from zconf._engine.promotion.coverage import portable_kind
 from zconf._engine.promotion.edits import Edit, declared_in, edit_for
 from zconf._engine.promotion.expressions import expressions_of, replaced, spelt_out, variables_in
 from zconf._engine.promotion.keeping import Kept, Reason, is_per_environment
+from zconf._engine.promotion.renames import with_lineage
 from zconf._engine.promotion.values import (
     Field,
     hidden_beyond,
@@ -34,11 +35,12 @@ class Passage:
     def __post_init__(self) -> None:
         source, target, ref = self.comparison.source, self.comparison.target, self.pair.ref
         self._ref, self._kind = ref, portable_kind(ref.kind)
+        self._source_files, self._target_files = self.comparison.as_renamed
         self._snapshot = target.scene.live[ref.kind]
         self._portable = source.portable(ref)
-        self._source_declared = declared_in(self.comparison.source_files, ref)
+        self._source_declared = declared_in(self._source_files, ref)
         self._offered = self._kind.offered(self._portable, self._source_declared)
-        self._declared = declared_in(self.comparison.target_files, ref)
+        self._declared = declared_in(self._target_files, ref)
         self._own = self._declared.value if self._declared else {}
         self._live = target.objects.get(ref)
         self._held = target.portable(ref) if self._live else {}
@@ -79,11 +81,9 @@ class Passage:
             return None  # such as a counter, which a tenant is not expected to have still
         # As FROM reads them, with its own variables.
         theirs = dict(
-            zip(comparison.source.environment.layers, comparison.source_files.layers, strict=True)
+            zip(comparison.source.environment.layers, self._source_files.layers, strict=True)
         )
-        mine = zip(
-            comparison.target.environment.layers, comparison.target_files.layers, strict=True
-        )
+        mine = zip(comparison.target.environment.layers, self._target_files.layers, strict=True)
         declaring = [(folder, layer[ref].node) for folder, layer in mine if ref in layer]
         stating = [folder for folder, node in declaring if mentions(node, path)]
         shared = [x for x, _ in declaring if ref in theirs.get(x, ())]
@@ -96,8 +96,11 @@ class Passage:
 
     def edit(self, found: list[Diagnostic]) -> Edit | None:
         """`found` gets the errors that stop the whole promotion."""
+        return with_lineage(self._edit(found), self._source_declared, self._declared)
+
+    def _edit(self, found: list[Diagnostic]) -> Edit | None:
         target = self.comparison.target
-        if self._live and not self._has_news():
+        if self._live and self._live.name == self._ref.name and not self._has_news():
             return None
         expressions = [
             each
@@ -111,7 +114,7 @@ class Passage:
             value = with_value(value, path, None)
         # Before, so that a kept prefix brings its own number; after, so that nothing undoes it.
         value = self._without_undeclared(self._restored(self._promoted(self._restored(value))))
-        files = self.comparison.target_files
+        files = self._target_files
         if edit := edit_for(self._ref, value, files, target.scene, drops_fields=False):
             edit.patch = spelt_out(edit.patch, expressions, found)
         return edit

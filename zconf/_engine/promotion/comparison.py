@@ -13,6 +13,7 @@ from zconf._core.tree import Step
 from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.coverage import Coverage, coverage_of, portable_kind
 from zconf._engine.promotion.keeping import Keeps, Kept
+from zconf._engine.promotion.renames import as_renamed
 from zconf._engine.promotion.skips import Skip
 from zconf._engine.promotion.survey import Survey, survey_tenants
 from zconf._engine.promotion.values import leaves, value_at, with_value
@@ -103,7 +104,7 @@ class Comparison:
         kept = list(self._kept(ref, mine, theirs))
         for each in kept:
             mine, theirs = with_value(mine, each.path, None), with_value(theirs, each.path, None)
-        diff = list(_contrasts(mine, theirs))
+        diff = [*self._renaming(ref), *_contrasts(mine, theirs)]
         counted = {each.path[0] for each in diff} | {each.path[0] for each in kept}
         expected = [
             each
@@ -111,6 +112,18 @@ class Comparison:
             if each.path[0] not in counted and None not in each
         ]
         return Pair(ref, "different" if diff else "same", diff, expected, kept)
+
+    def _renaming(self, ref: Ref) -> Iterator[Contrast]:
+        """A rename that only one of the tenants has had."""
+        for own in portable_kind(ref.kind).identity[-1:]:
+            mine, theirs = (side.objects[ref].value.get(own) for side in (self.source, self.target))
+            yield from [Contrast((own,), mine, theirs)] if mine != theirs else ()
+
+    @cached_property
+    def as_renamed(self) -> tuple[Declarations, Declarations]:
+        """FROM's files and TO's, with each object under its latest name."""
+        renames = self.source.renames
+        return as_renamed(self.source_files, renames), as_renamed(self.target_files, renames)
 
     def _kept(self, ref: Ref, source: Value, target: Value) -> Iterator[Kept]:
         for path in dict([*leaves(source), *leaves(target)]) if source != target else ():

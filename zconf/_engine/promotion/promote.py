@@ -1,6 +1,6 @@
 """Writing into one environment's files what another's tenant has."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 
 from zconf._config.declarations import Declarations
@@ -14,9 +14,11 @@ from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._engine.promotion.faults import as_skip, faults_in
 from zconf._engine.promotion.keeping import Kept
 from zconf._engine.promotion.prerequisites import stranded
+from zconf._engine.promotion.renames import as_renamed, made_by
 from zconf._engine.promotion.revision import Reviser, Revision
 from zconf._engine.promotion.skips import Skip, asked_for
 from zconf._engine.promotion.unasked import Rehearsal
+from zconf._kinds.contract.references import Ref
 
 
 def require_two_environments(source: Environment, target: Environment) -> None:
@@ -25,7 +27,7 @@ def require_two_environments(source: Environment, target: Environment) -> None:
 
 
 def promote(comparison: Comparison, listener: Listener, *, overwrite: bool) -> Revision:
-    environment, files = comparison.target.environment, comparison.target_files
+    environment = comparison.target.environment
     only_warnings(
         error(f"{key} belongs to one tenant, and is never promoted.", "Declare each one's own.")
         for key in comparison.coverage.keys
@@ -44,6 +46,7 @@ def promote(comparison: Comparison, listener: Listener, *, overwrite: bool) -> R
     only_warnings(asked_for([*skipped, *_not_in_source(comparison)], comparison.selection))
 
     going = {ref: edit for ref, edit in edits.items() if edit not in held_back}
+    files = _target_files(comparison, going)
     revision = Reviser(environment, files, environment.folder).write(list(going.values()))
     found += [x for each in passages for x in each.warnings(going.get(each.pair.ref))]
     return replace(
@@ -57,12 +60,17 @@ def promote(comparison: Comparison, listener: Listener, *, overwrite: bool) -> R
     )
 
 
+def _target_files(comparison: Comparison, edited: Container[Ref]) -> Declarations:
+    return as_renamed(comparison.target_files, made_by(edited, comparison.source.renames))
+
+
 def _held_back(
     edits: list[Edit], comparison: Comparison, listener: Listener, warnings: list[Diagnostic]
 ) -> dict[Edit, Skip]:
     """What cannot be carried, though the rest can."""
     environment, skips = comparison.target.environment, {}
-    for edit, fault in faults_in(edits, environment, comparison.target_files).items():
+    files = _target_files(comparison, {edit.ref for edit in edits})
+    for edit, fault in faults_in(edits, environment, files).items():
         skip, notice = as_skip(edit, fault, environment)
         if edit.result and not comparison.selection.has_all_of(skip.kind):  # it clashes
             skip = skip._replace(hint=f"{skip.hint} To promote both, use --only {skip.kind}.")
@@ -85,10 +93,9 @@ def _held_back(
 
 def _not_in_source(comparison: Comparison) -> Iterator[Skip]:
     source, name = comparison.source, comparison.source.environment.name
-    declared = (x for layer in comparison.source_files.layers for x in layer)
-    others = (x for layer in comparison.target_files.layers for x in layer)
+    declared = (x for files in comparison.as_renamed for layer in files.layers for x in layer)
     held = {ref for ref, _ in source.held}
-    for ref in {*declared, *others, *comparison.target.objects} - held:
+    for ref in {*declared, *comparison.target.objects} - held:
         hint = "Only what a tenant has is promoted: apply it there first."
         yield Skip(*ref, "absent", name, f"the tenant of {name} does not have it", hint)
 

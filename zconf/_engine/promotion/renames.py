@@ -1,13 +1,31 @@
 """Carrying `renamedFrom` into files that still declare the old name, or not the line."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import replace
 
 from zconf._config.declarations import Declarations
 from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._kinds.contract.changes import Difference
+from zconf._kinds.contract.nesting import FULL_NAME, Nested, lineage_of
 from zconf._kinds.contract.objects import Declaration, Value
 from zconf._kinds.contract.references import Ref
+
+
+def made_by(edited: Container[Ref], heirs: Mapping[Ref, Declaration]) -> dict[Ref, Declaration]:
+    """The renames that come with editing these objects."""
+
+    def around(heir: Declaration) -> Iterable[str]:
+        return lineage_of(heir.name) if isinstance(heir.kind, Nested) else [heir.name]
+
+    return {
+        old: heir
+        for old, heir in heirs.items()
+        if any(Ref(old.kind, name) in edited for name in around(heir))
+    }
+
+
+def named_as(heir: Declaration, value: Value) -> Value:
+    return value | {x: heir.value[x] for x in (*heir.kind.identity, FULL_NAME) if x in heir.value}
 
 
 def as_renamed(files: Declarations, heirs: Mapping[Ref, Declaration]) -> Declarations:
@@ -16,7 +34,7 @@ def as_renamed(files: Declarations, heirs: Mapping[Ref, Declaration]) -> Declara
     layers = [dict(layer) for layer in files.layers]
     for old, heir in heirs.items():
         if (before := declared_in(files, old)) and not declared_in(files, heir.ref):
-            value = before.value | {name: heir.value[name] for name in heir.kind.identity}
+            value = named_as(heir, before.value)
             del by_kind[old.kind][old.name]
             by_kind[old.kind][heir.name] = replace(before, name=heir.name, value=value)
         for layer in layers:
@@ -31,14 +49,11 @@ def with_lineage(
     """`target` is of files that have been through `as_renamed`."""
     if not (source and source.lineage and (edit or target)):
         return edit
+    both = [target, source] if target else [source]
     merged = replace(
         source,
-        renamed_from=[
-            *dict.fromkeys([*(target.renamed_from if target else ()), *source.renamed_from])
-        ],
-        distinct_from=[
-            *dict.fromkeys([*(target.distinct_from if target else ()), *source.distinct_from])
-        ],
+        renamed_from=[*dict.fromkeys(name for each in both for name in each.renamed_from)],
+        distinct_from=[*dict.fromkeys(name for each in both for name in each.distinct_from)],
     )
     own = source.kind.identity[-1]
     wanted: Value = {own: source.value[own], **merged.lineage}
