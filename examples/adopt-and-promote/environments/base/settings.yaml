@@ -5,5 +5,6 @@ sequenceSets:
     debitMemo: {prefix: ND}
 paymentTerms:
   - {name: Net 20, intervalNumber: 20}
+  - {name: Nett 25, intervalNumber: 25}
 billingRules:
   timeOfDailyInvoice: 2
