@@ -128,10 +128,12 @@ def settled(
     renames = renames_in(*(each.by_kind for each in files))
     surveys = [_following(each, renames) for each in surveys]
     known = [ref for survey in surveys for ref, _ in survey.held]
-    known += [ref for each in files for layer in each.layers for ref in layer]
+    declared = [ref for each in files for layer in each.layers for ref in layer]
     where = {1: "in the tenant", 2: "in either tenant"}.get(len(surveys), "in any tenant")
     read = {key for survey in surveys for key in survey.keys}
-    selection = coverage.selection.following(renames).settled(known, read, where)
+    selection = coverage.selection.following(renames).settled([*known, *declared], read, where)
+    if len(surveys) > 1:  # a name that only files have would compare nothing, and find a match
+        Selection(selection.only).settled(known, read, where)
     return [replace(survey, selection=selection) for survey in surveys]
 
 
