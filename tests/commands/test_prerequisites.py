@@ -74,4 +74,6 @@ def without_cost_centre(value):
 
 def test_a_name_that_only_files_have_is_no_match(project, prod):
     project.write({"paymentTerms": [{"name": "Ghost"}]})
-    assert "in either tenant" in project.errors("diff", "dev", "prod", "--only", "paymentTerms/Ghost")
+    assert "in either tenant" in project.errors(
+        "diff", "dev", "prod", "--only", "paymentTerms/Ghost"
+    )

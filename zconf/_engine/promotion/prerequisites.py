@@ -1,8 +1,9 @@
 """What a promoted object refers to must be in TO, or come along."""
 
 import shlex
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
 from zconf._core.events import Listener
 from zconf._core.text import listed
@@ -13,28 +14,40 @@ from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._engine.promotion.skips import Skip
 from zconf._engine.promotion.survey import Survey
 from zconf._kinds.contract.capabilities import Portable
-from zconf._kinds.contract.objects import Declared, Scene
+from zconf._kinds.contract.objects import Declared, Scene, Snapshot
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref, Reference
 from zconf._kinds.registry import readable
+from zconf._zuora.replies import ReadError
 
 
 def stranded(edits: Sequence[Edit], comparison: Comparison, listener: Listener) -> dict[Edit, Skip]:
     """The edits that name something which TO will not have, however indirectly."""
     needs = {edit: list(_new_references(edit, comparison)) for edit in edits}
-    keys = {each.to.kind for references in needs.values() for each in references}
-    if not keys:
+    every = [each for references in needs.values() for each in references]
+    if not every:
         return {}
-    scene = _with_kinds(keys, comparison.target, listener)
+    target, unreadable = _with_kinds(every, comparison.target, listener)
+    source = cache(lambda: _with_kinds(every, comparison.source, listener)[0])
+
+    def missing(reference: Reference) -> Ref | None:
+        """As FROM has it. An unchecked one is missing only if FROM shows it and TO does not."""
+        if reference.how.is_checked and not reference.alternative:
+            return reference.to
+        if not reference.how.is_checked and reference.to.kind in unreadable:
+            return None
+        ways = (each.to for each in (reference, reference.alternative) if each)
+        held = (ref for ref in ways if source().live[ref.kind].get(ref.name))
+        return next(held, reference.to if reference.how.is_checked else None)
+
     found: dict[Edit, Skip] = {}
     while True:
         going = [edit for edit in edits if edit not in found]
-        resolver = Resolver(replace(scene, declared=planned(going, comparison)))
+        resolver = Resolver(replace(target, declared=planned(going, comparison)))
         for edit in going:
             unmet = (x for x in needs[edit] if not (resolver.declared(x) or resolver.live(x)))
-            lacking = [_as_in_source(each, comparison, listener) for each in unmet]
-            if lacking:
-                found[edit] = _skip(edit.ref, list(dict.fromkeys(lacking)), comparison)
+            if lacking := list(dict.fromkeys(filter(None, map(missing, unmet)))):
+                found[edit] = _skip(edit.ref, lacking, comparison)
         if not any(edit in found for edit in going):
             return found
 
@@ -43,24 +56,31 @@ def _new_references(edit: Edit, comparison: Comparison) -> Iterator[Reference]:
     assert edit.result
     before = declared_in(comparison.target_files, edit.ref)
     known = {each.to for each in before.references} if before else set()
-    return (each for each in edit.result.checked_references if each.to not in known)
+    return (each for each in edit.result.references if each.to not in known)
 
 
-def _as_in_source(reference: Reference, comparison: Comparison, listener: Listener) -> Ref:
-    if other := reference.alternative:
-        key, name = other.to
-        if _with_kinds({key}, comparison.source, listener).live[key].get(name):
-            return other.to
-    return reference.to
-
-
-def _with_kinds(keys: set[str], survey: Survey, listener: Listener) -> Scene:
-    scene = survey.scene
+def _with_kinds(
+    references: Sequence[Reference], survey: Survey, listener: Listener
+) -> tuple[Scene, set[str]]:
+    """With the kinds that these name. Those that the tenant lacks or withholds count as empty."""
+    scene, unreadable = survey.scene, set()
+    keys = {x.to.kind for each in references for x in (each, each.alternative) if x}
     if not (unread := sorted(keys - scene.live.keys())):
-        return scene
+        return scene, set()
     with open_tenant(survey.environment, listener) as tenant:
-        live = Reader(tenant, dict.fromkeys(unread), scene, readable).read(unread)
-    return replace(scene, live={**live, **scene.live})
+        reader = Reader(tenant, dict.fromkeys(unread), scene, readable)
+
+        def read(key: str) -> Mapping[str, Snapshot]:
+            try:
+                return reader.read([key])
+            except ReadError as problem:
+                if not (problem.failure.is_forbidden or reader.lacks(key, problem.failure)):
+                    raise
+                unreadable.add(key)
+                return {key: Snapshot(())}
+
+        live = {key: x for each in tenant.client.each(read, unread) for key, x in each.items()}
+    return replace(scene, live={**live, **scene.live}), unreadable
 
 
 def planned(edits: Sequence[Edit], comparison: Comparison) -> Declared:
