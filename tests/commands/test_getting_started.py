@@ -79,7 +79,13 @@ def test_doctor_names_the_tenant_and_its_kinds_without_writing(project, new_tena
     kinds = project.run("doctor", "--format", "json").json["kinds"]
     missing = [each["kind"] for each in kinds if each["status"] == "missing"]
     memo_templates = ["creditMemoTemplates", "debitMemoTemplates"]
-    assert missing == ["invoiceGroups", "applicationRules", *memo_templates, "debitMemos", "paymentSchedules"]
+    assert missing == [
+        "invoiceGroups",
+        "applicationRules",
+        *memo_templates,
+        "debitMemos",
+        "paymentSchedules",
+    ]
 
     outcome = project.run("doctor", "-v")
     assert tenant.emulator.tenant_id in outcome.out

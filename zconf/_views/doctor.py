@@ -1,6 +1,7 @@
 """A check-up, safe to paste into a bug report."""
 
 import platform
+import textwrap
 from collections.abc import Iterator
 from typing import Any
 
@@ -44,7 +45,8 @@ class CheckupView(View):
         }
         yield list(table(((label, text) for label, text in facts.items() if text), 2))
         if supported := [each.kind for each in checkup.kinds if each.status == "supported"]:
-            yield [prose(f"Supported: {', '.join(supported)}.", "dim", 2)]
+            rows = textwrap.wrap(f"Supported: {', '.join(supported)}.", 76)
+            yield [Line(f"  {row}", "dim") for row in rows]
         if others := [each for each in checkup.kinds if each.status != "supported"]:
             yield list(table(((each.kind, _WORDS[each.status]) for each in others), 2))
 

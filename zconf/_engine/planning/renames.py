@@ -55,7 +55,7 @@ def unsaid_renames(kind: Portable, changes: Sequence[Change], scene: Scene) -> I
     """Creates for which the tenant has an undeclared object that is the same but for its name."""
     creates = [change.declaration for change in changes if change.action == "create"]
     twins = _Twins(kind, scene)
-    for declaration in creates:
+    for declaration in () if kind.has_fixed_names else creates:
         if names := list(islice(twins.of(declaration), _MOST_NAMED)):
             renamed = as_line(RENAMED_FROM, [*declaration.renamed_from, names[0]])
             distinct = as_line(DISTINCT_FROM, [*declaration.distinct_from, *names])

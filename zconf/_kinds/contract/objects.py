@@ -33,6 +33,7 @@ class Kind:
     plural: str = ""  # unless an s makes it
     identity: tuple[str, ...] = ("name",)  # none: the tenant has exactly one
     bare: str | None = None  # the field that a file may give alone, as in `[Month, Week]`
+    has_fixed_names: bool = False  # they are Zuora's own words, so a new one is never a rename
 
     @property
     def nouns(self) -> str:

@@ -48,4 +48,5 @@ KIND = Segments(
     envelope="segments",
     model=Segment,
     identity=("segmentName",),
+    has_fixed_names=False,
 )

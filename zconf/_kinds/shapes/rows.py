@@ -44,6 +44,7 @@ class Rows(Updatable, Portable):
     model: type[Model]
     identity: tuple[str, ...]
     plural: str = ""
+    has_fixed_names: bool = True
     on_create: Mapping[str, Any] = field(default_factory=dict)  # sent unless declared
     irreversible: str | None = None  # why a new row is there for good
     rules: Rules | None = None
