@@ -1,7 +1,5 @@
 """Tax companies, codes, periods and rates."""
 
-import json
-
 import pytest
 
 from tests.kinds.cases.tax import CODE, PERIOD, RATE
@@ -173,5 +171,14 @@ def test_a_name_that_two_codes_have_leads_to_neither(project, tenant):
 
 def test_a_plan_lists_the_rates_and_says_that_they_last(project):
     declare(project)
-    period = project.plan().json["changes"][1]
-    assert "France: TVA 20%" in json.dumps(period["details"]) and period["cannotBeUndone"]
+    shown = project.run("plan").out
+    assert "France: TVA 20%" in shown and "cannot change these rates later" in shown
+
+
+def test_all_promotes_an_active_code_with_its_rates(project, tenant):
+    declare(project, active=True)
+    project.apply()
+    project.path("main.yaml").unlink()
+    project.connect(None, "prod")
+    project.run("promote", "dev", "prod", "--all", "--apply", "--auto-approve")
+    project.run("diff", "dev", "prod", "--all", "--detailed-exitcode")

@@ -91,8 +91,9 @@ def test_a_file_that_cannot_be_used_is_refused(project, tenant, name, content, m
     assert tenant.calls == []
 
 
-def test_a_block_takes_only_utf8(project):
-    project.write("café".encode("cp1252"), "a.html")
+@pytest.mark.parametrize(("text", "encoding"), [("café", "cp1252"), ("tea", "utf-16-le")])
+def test_a_block_takes_only_utf8(project, text, encoding):
+    project.write(text.encode(encoding), "a.html")
     project.write("reusableBlocks: [{name: A, content: {file: a.html}}]")
     assert "content is not UTF-8 text" in project.errors()
 
@@ -144,6 +145,18 @@ def test_an_update_keeps_a_file_that_is_not_declared(project, tenant, france):
     project.write("invoiceTemplates: [{name: New, renamedFrom: Old, suppressZeroValueLine: true}]")
     assert project.apply().outcomes == {"New": "updated"}
     assert held(tenant, "New") == WORD
+
+
+def test_the_same_file_under_a_new_name_may_be_a_rename(project, tenant, france):
+    add(tenant, "Old", PAGE)
+    assert 'renamedFrom: "Old"' in project.plan().err
+
+
+def test_in_sync_only_the_declared_templates_are_fetched(project, tenant, france):
+    project.apply()
+    tenant.calls.clear()
+    project.assert_in_sync()
+    assert sum(call.path.startswith(PATH) for call in tenant.calls) == 1
 
 
 def test_a_file_of_the_other_format_is_refused(project, tenant, france):

@@ -89,8 +89,12 @@ class Templates(Collection):
                 raise
 
         rows = rows_in(super().rows(reader, declarations), f"GET {self.path}", "id", "name")
-        names = self.wanted(self.by_any_name(declarations or (), reader.scene), rows)
-        asked = [x for x in rows if declarations is None or trimmed(x["name"]) in names]
+        declared = self.by_any_name(declarations or (), reader.scene)
+        names = self.wanted(declared, rows)
+        new = set(declared.values()) - {declared.get(trimmed(row["name"])) for row in rows}
+        # A new one is compared with all, since it may be one of them under another name.
+        is_all = declarations is None or (new and reader.scene.stage == "plan")
+        asked = [row for row in rows if is_all or trimmed(row["name"]) in names]
         fetched = {row["id"]: row for row in reader.client.each(whole, asked)}
         return [fetched.get(row["id"], row) for row in rows]
 

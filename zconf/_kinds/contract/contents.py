@@ -46,6 +46,13 @@ class Content(str):
     __hash__ = str.__hash__
 
 
+def _is_utf8(data: bytes) -> bool:
+    try:
+        return "\0" not in data.decode()  # which UTF-16 without a mark would hold
+    except UnicodeDecodeError:
+        return False
+
+
 @dataclass(frozen=True)
 class InFile:
     """Binary content is declared as a path. Text is given as it is, or as `{file: PATH}`."""
@@ -76,10 +83,8 @@ class InFile:
             raise Invalid("is empty", "Give it its content, or leave the field out.")
         if len(value.data) > limits.FILE_BYTES:
             raise Invalid(f"is over {limits.FILE_BYTES // 2**20} MB", "Make it smaller.")
-        try:
-            value.data.decode() if self.is_text else None
-        except UnicodeDecodeError:
-            raise Invalid("is not UTF-8 text", "Save the file as UTF-8.") from None
+        if self.is_text and not _is_utf8(value.data):
+            raise Invalid("is not UTF-8 text", "Save the file as UTF-8.")
         return value
 
     def __get_pydantic_core_schema__(self, _source: Any, _handler: Callable[[Any], Any]) -> Any:

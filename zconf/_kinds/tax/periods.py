@@ -151,11 +151,9 @@ class Periods(Collection):
             if change.action == "create":
                 new = value.get(RATES, ())
                 details = [("endDate", value["endDate"])] if "endDate" in value else []
-                previews[name] = Preview(
-                    [*details, *rates.summary(new)],
-                    ["The period is there, without rates."] * (name in self._held(scene).empty),
-                    irreversible="rates cannot be changed, only ended" if new else None,
-                )
+                notes = ["The period is there, without rates."] * (name in self._held(scene).empty)
+                notes += ["zconf cannot change these rates later, only end them."] * bool(new)
+                previews[name] = Preview([*details, *rates.summary(new)], notes)
             elif any(each.path[0] == RATES for each in change.diff):
                 previews[name] = Preview(notes=["Rates cannot be changed: add a new period."])
         return previews
