@@ -15,6 +15,7 @@ from zconf._engine.planning.planner import open_tenant
 from zconf._engine.planning.renames import renames_in
 from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.coverage import Coverage, portable_kind
+from zconf._engine.promotion.renames import named_as
 from zconf._engine.promotion.skips import Skip
 from zconf._kinds.contract.objects import Declaration, Declared, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
@@ -92,8 +93,7 @@ class Survey:
         value = kind.portable(live, self.scene.live[ref.kind])
         if live.name == ref.name:
             return value
-        heir = self.renames[Ref(ref.kind, live.name)]
-        return value | {name: heir.value[name] for name in kind.identity}
+        return named_as(self.renames[Ref(ref.kind, live.name)], value)
 
 
 def survey_tenants(
