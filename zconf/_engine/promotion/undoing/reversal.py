@@ -13,7 +13,7 @@ from zconf._core.text import listed
 from zconf._core.tree import Origin
 from zconf._engine.applying.traces import Trace, Values, has_secret, state_of, without_secrets
 from zconf._kinds.contract.backups import recovered
-from zconf._kinds.contract.capabilities import Updatable
+from zconf._kinds.contract.capabilities import Portable, Updatable
 from zconf._kinds.contract.changes import Difference
 from zconf._kinds.contract.contents import Content, file_fields
 from zconf._kinds.contract.fields import as_text
@@ -116,34 +116,29 @@ class Reversal:
         return Left(self.ref, "changed", "it has changed since", name, values)
 
     def _restore(self, name: str, before: Any, after: Any) -> Iterator[Left]:
-        """Nothing can be unset, but text can often be emptied."""
         if before and name in file_fields(self.kind.model):
             before = recovered(str(before), self.scene.backups)
             if not isinstance(before, Content):
                 cause = f"{shown_path(self.scene.backups)} has no copy of the earlier file"
                 yield Left(self.ref, "permanent", cause, name)
                 return
-        for value in (_emptied(before, after), before):
-            if value is not None and (diff := self._changes(name, value)):
-                self.fields[name] = value
-                undone = {each.path[1] for each in diff if each.path[1:]}
-                is_in_parts = undone and isinstance(after, dict)
-                stays = sorted(after.keys() - (before or {}).keys() - undone) if is_in_parts else []
-                break
-        else:
-            is_grown = isinstance(before, dict) and isinstance(after, dict)
-            stays = (is_grown and sorted(after.keys() - before.keys())) or ["it"]
-        if stays:
-            is_unset = before is None or stays != ["it"]
-            cause = f"zconf cannot unset {listed(stays)}" if is_unset else "no update sets it back"
+        value = "" if before is None and self._can_be_emptied(name) else before
+        diff = None if value is None else self._changes(name, value)
+        undone = {each.path[1] for each in diff or () if each.path[1:]}
+        is_in_parts = isinstance(before, dict) and isinstance(after, dict) and (undone or not diff)
+        if diff:
+            self.fields[name] = value
+        if is_in_parts and (gained := sorted(after.keys() - before.keys() - undone)):
+            yield Left(self.ref, "permanent", f"zconf cannot unset {listed(gained)}", name)
+        elif not diff:
+            cause = "zconf cannot unset it" if before is None else "no update sets it back"
             yield Left(self.ref, "permanent", cause, name)
 
-
-def _emptied(before: Any, after: Any) -> Any:
-    if isinstance(after, dict) and isinstance(before or {}, dict):
-        gained = {name: "" for name, each in after.items() if isinstance(each, str)}
-        return gained | (before or {})
-    return "" if before is None and isinstance(after, str) else before
+    def _can_be_emptied(self, name: str) -> bool:
+        """As it would be by a promotion from a tenant that does not have it."""
+        kind, snapshot = self.kind, self.scene.live[self.kind.key]
+        lacking = {key: each for key, each in self.now.items() if key != name}
+        return isinstance(kind, Portable) and kind.promoted(lacking, snapshot, None).get(name) == ""
 
 
 def _with_secrets(value: Value, held: Value, declared: Value) -> Value:
