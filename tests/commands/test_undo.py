@@ -210,3 +210,26 @@ def test_an_unusable_report_is_refused(project, tenant, spoil, said):
     assert said in undo(project, code=1).err
     assert "cannot be read" in undo(project, report="missing.json", code=1).err
     assert not tenant.calls
+
+
+def test_a_secret_is_in_no_report_and_the_rest_of_its_page_goes_back(project, new_tenant):
+    fields = {"smtpPassword": {"type": "string", "default": "old-hunter"}}
+    project.connect(new_tenant(extra_settings_fields={"/billing-rules": fields}), policy="upsert")
+    rules = {"smtpPassword": "new-hunter", "timeOfDailyInvoice": 7}
+    assert "hunter" not in applied(project, {"billingRules": rules}).out
+    assert left(project) == {("billingRules", "smtpPassword", "permanent")}
+    assert [x["path"] for x in project.plan().json["changes"][0]["diff"]] == ["timeOfDailyInvoice"]
+
+
+@pytest.mark.parametrize(("meanwhile", "code", "held"), [(31, 0, 30), (32, 1, 32)])
+def test_it_reads_again_after_the_answer(project, tenant, monkeypatch, meanwhile, code, held):
+    def answer(_console, _question):
+        change_by_hand(tenant, "A month", intervalNumber=meanwhile)
+        return True
+
+    term = {"name": "A month", "renamedFrom": "Net 30", "intervalNumber": 31}
+    own_id = applied(project, {"paymentTerms": [term]}).json["results"][0]["id"]
+    monkeypatch.setattr("zconf._cli.console.Console.can_ask", True)
+    monkeypatch.setattr("zconf._cli.console.Console.confirm", answer)
+    project.run("undo", "--report", "applied.json", code=code)
+    assert tenant.named(own_id, TERMS, "id")["intervalNumber"] == held
