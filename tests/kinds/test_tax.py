@@ -111,6 +111,7 @@ def test_a_rerun_fills_a_period_that_was_left_empty(project, tenant):
     tenant.on("POST", f"{PERIODS}/", lambda *_: refused(400, 50000020, "No"))
     assert project.apply(code=1).outcomes == {"VAT FR": "created", NAME: "failed"}
     tenant.interceptors.clear()
+    declare(project, PERIOD | {"endDate": "2027-12-31"}, active=True)
     assert project.apply().outcomes == {NAME: "created"}
     assert (len(tenant.objects("tax-rate-periods")), len(places(tenant))) == (1, 1)
     project.assert_in_sync()
@@ -144,10 +145,19 @@ def test_the_old_period_ends_before_the_new_one_is_sent(project, tenant):
     declare(project)
     project.apply()
     declare(project, PERIOD | {"endDate": "2027-12-31"}, PERIOD | {"startDate": "2028-01-01"})
-    assert "under policy: upsert" in project.errors("plan")
+    assert "Ending it needs policy: upsert" in project.errors("plan")
     project.connect(tenant, policy="upsert")
     project.apply()
     assert [call.method for call in tenant.writes[3:]] == ["PUT", "POST", "POST"]
+    project.assert_in_sync()
+
+
+def test_a_period_does_not_switch_its_code_unplanned(project, vendor):
+    declare(project)
+    project.apply()
+    declare(project, PERIOD | {"endDate": "2027-12-31"}, active=False)
+    assert "Settle that first" in project.errors("plan", "--only", "taxRatePeriods")
+    project.apply()
     project.assert_in_sync()
 
 

@@ -49,7 +49,7 @@ def _periods_with_rates(name: str, scene: Scene) -> list[Declaration]:
     return [x for x in periods if x.value.get("taxCode") == name and x.value.get("taxRates")]
 
 
-def _awaits_rates(name: str, scene: Scene) -> bool:
+def awaits_rates(name: str, scene: Scene) -> bool:
     """Zuora keeps a code inactive until it has rates, so whoever writes those activates it."""
     periods = _periods_with_rates(name, scene)
     if scene.stage == "apply":
@@ -72,14 +72,14 @@ class TaxCodes(Collection):
     def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
         found = super().compare(declared, live, scene)
         pending = Difference(("active",), False, True)
-        if pending in found and _awaits_rates(declared["name"], scene):
+        if pending in found and awaits_rates(declared["name"], scene):
             found.remove(pending)
         return found
 
     def is_inactive(self, value: Value, scene: Scene) -> bool:
         declared = scene.declared.get(self.key, {}).get(value["name"])
         may_start = not declared or declared.value.get("active") is not False
-        will_start = may_start and _awaits_rates(value["name"], scene)
+        will_start = may_start and awaits_rates(value["name"], scene)
         return super().is_inactive(value, scene) and not will_start
 
 
@@ -94,7 +94,7 @@ def _rules(change: Change, scene: Scene) -> Iterator[Diagnostic]:
         message = f"{engine} needs a company for each of its codes."
         yield declaration.error((), message, "Add taxCompany, with the company's code.")
     is_switched_on = code.get("active") and not (change.live and change.live.value.get("active"))
-    if type == ZUORA_TAX and is_switched_on and not _awaits_rates(declaration.name, scene):
+    if type == ZUORA_TAX and is_switched_on and not awaits_rates(declaration.name, scene):
         yield declaration.warning(
             ("active",),
             f"Zuora keeps the {declaration} inactive unless it has rates.",

@@ -13,7 +13,7 @@ from typing import Annotated, cast
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import quoted
 from zconf._kinds.contract.changes import Change, Difference, Preview, Receipt, Request
-from zconf._kinds.contract.fields import Day, Model, Name
+from zconf._kinds.contract.fields import Day, Model, Name, as_text
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref, Refers
@@ -101,13 +101,6 @@ class Periods(Collection):
                 f"The {declaration} has other rates in the tenant, and rates cannot be changed.",
                 "Declare them as they are, give the period an endDate, and add a new period.",
             )
-        empty, end = self._held(scene).empty.get(declaration.name), value.get("endDate")
-        if empty and end not in (None, empty.value.get("endDate")):
-            yield declaration.error(
-                ("endDate",),
-                f"The tenant has the {declaration} without rates, and with another endDate.",
-                "Fill it first: leave endDate out for one apply.",
-            )
         ref = Ref(_CODES.key, value["taxCode"])
         code = scene.declaration(ref) or scene.live[ref.kind].get(ref.name)
         type = codes.engine_type(code.value, scene.live[ref.kind]) if code else None
@@ -115,11 +108,14 @@ class Periods(Collection):
             message = f"The {_CODES.title(ref.name)} gets its rates from its engine."
             yield declaration.error(("taxCode",), message, "Only a Zuora Tax code has periods.")
         state = _code_out_of_step(value, scene) if scene.stage != "apply" else None
-        if state and state.live and not change.live and ref not in scene.to_write:
+        # A write sets the code's `active` afterwards, which must not be a change unplanned.
+        is_foreseen = state and not state.live and codes.awaits_rates(ref.name, scene)
+        if state and not is_foreseen and ref not in scene.to_write:
             yield declaration.error(
                 ("taxCode",),
-                f"The {_CODES.title(ref.name)} is active, but declared inactive.",
-                "Settle that before it gets rates: set policy: upsert, or change it in Zuora.",
+                f"The {_CODES.title(ref.name)} is declared with active: "
+                f"{as_text(state.declared)}, and the tenant differs.",
+                "Settle that first: apply the code under policy: upsert, or change it in Zuora.",
             )
 
     def _timeline(self, code: str, scene: Scene) -> Iterator[Diagnostic]:
@@ -136,6 +132,8 @@ class Periods(Collection):
             eve = str(max(date.fromisoformat(start), date.min + timedelta(1)) - timedelta(1))
             hint = f"Declare {quoted(earlier)} with endDate: {eve}"
             hint += ", under policy: upsert." if held.get(earlier) else "."
+            if (x := scene.declared[self.key].get(earlier)) and x.value.get("endDate") == eve:
+                hint = f"Ending it needs policy: upsert. Add {self.key} to --only, if you use that."
             if end > eve:
                 until = "has no end" if end == _OPEN else f"runs until {end}"
                 message = f"The {self.title(earlier)} {until}, and the next starts on {start}."
@@ -151,7 +149,10 @@ class Periods(Collection):
             if change.action == "create":
                 new = value.get(RATES, ())
                 details = [("endDate", value["endDate"])] if "endDate" in value else []
-                notes = ["The period is there, without rates."] * (name in self._held(scene).empty)
+                notes = []
+                if empty := self._held(scene).empty.get(name):
+                    end = empty.value.get("endDate", "no set day")
+                    notes.append(f"The period is there without rates, and so far ends on {end}.")
                 notes += ["zconf cannot change these rates later, only end them."] * bool(new)
                 previews[name] = Preview([*details, *rates.summary(new)], notes)
             elif any(each.path[0] == RATES for each in change.diff):
@@ -189,16 +190,16 @@ class Periods(Collection):
 
     def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
         for change in changes:
-            if any(each.path == ("endDate",) for each in change.diff):
-                dates = [each for each in change.diff if each.path == ("endDate",)]
-                yield from super().updates([change._replace(diff=dates)], scene)
-            elif state := _code_out_of_step(change.declaration.value, scene):
+            dates = [each for each in change.diff if each.path == ("endDate",)]
+            state = _code_out_of_step(change.declaration.value, scene)
+            if dates or not state:
+                (request,) = super().updates([change._replace(diff=dates)], scene)
+                yield replace(request, is_last=not state)
+            if state:
                 name = change.declaration.value["taxCode"]
                 code, live = scene.declared[_CODES.key][name], scene.live[_CODES.key].get(name)
                 (request,) = _CODES.updates([Change(code, "update", live, [state])], scene)
                 yield replace(request, names=[change.declaration.name])
-            else:
-                yield from super().updates([change._replace(diff=())], scene)
 
 
 def _code_out_of_step(period: Value, scene: Scene) -> Difference | None:
@@ -219,5 +220,5 @@ KIND = Periods(
     identity=("taxCode", "startDate"),
     envelope="taxRatePeriods",
     unlisted=(RATES,),
-    set_after_create=frozenset({_CODE_IS_ACTIVE}),
+    set_after_create=frozenset({_CODE_IS_ACTIVE, "endDate"}),
 )
