@@ -18,7 +18,8 @@ def referred_to(model):
 def test_what_a_kind_refers_to_is_applied_before_it(key):
     kind = kind_named(key)
     assert kind.key == key
-    for other in set(referred_to(kind.model)) - {key}:
+    models = [level.model for level in getattr(kind, "levels", ())] or [kind.model]
+    for other in {x for model in models for x in referred_to(model)} - {key}:
         assert readable(other).key == other
         assert other not in KEYS[KEYS.index(key) :]
 

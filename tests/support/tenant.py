@@ -19,6 +19,7 @@ from zconf._emulator.documents import tables
 
 SECRET = "s3cret/of+the-client"
 CLIENT = "0123abcd-client-id"
+_VERSIONS = {"Zuora-Version": "2025-08-12", "X-Zuora-WSDL-Version": "141"}
 
 
 class Lost(Exception):
@@ -46,7 +47,7 @@ class Call:
     def is_write(self):
         if self.path == "/settings/batch-requests":
             return any(each["method"] != "GET" for each in self.body["requests"])
-        return self.method != "GET" and self.path != "/oauth/token"
+        return self.method != "GET" and self.path not in ("/oauth/token", "/v1/action/query")
 
 
 def reply(body, status=200, headers=None):
@@ -157,7 +158,7 @@ class Tenant:
             method=method,
             data=None if body is None else simplejson.dumps(body),
             content_type="application/json",
-            headers={"Authorization": f"Bearer {token}", "Zuora-Version": "2025-08-12"},
+            headers={"Authorization": f"Bearer {token}", **_VERSIONS},
         )
         assert response.status_code == 200, response.text
         return response.json if response.data else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from zconf._config import lineage
+from zconf._config import lineage, nesting
 from zconf._config.contents import load_contents
 from zconf._config.discovery import declaration_files, is_declaration_file
 from zconf._config.environment import Environment
@@ -27,8 +27,9 @@ from zconf._core.diagnostics import (
 from zconf._core.text import folded, quoted
 from zconf._core.tree import Map, Origin, Seq
 from zconf._kinds.contract.capabilities import Declarable, Wrapped
+from zconf._kinds.contract.nesting import Nested
 from zconf._kinds.contract.objects import Declaration, Declared, Scene, Stage
-from zconf._kinds.contract.references import Ref, references_in
+from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS, all_kinds, kind_named
 
 Layer = dict[Ref, Origin]
@@ -132,6 +133,8 @@ class _Loader:
             origin = origin.under(kind.bare)
         origin = load_contents(kind, origin, self.files, self.environment.layers, self.found)
         name = kind.identify(origin.node) if isinstance(origin.node, Map) else None
+        if name is None and isinstance(kind, Nested) and isinstance(origin.node, Map):
+            origin = nesting.own_part(kind, origin, 0, self.found)
         if name is None:
             own, _ = lineage.split(kind, origin, self.found)
             validated(kind.model, own, f"the {kind.noun}", self.found)
@@ -168,11 +171,11 @@ def declare(
     kind: Declarable, name: str, origin: Origin, found: list[Diagnostic]
 ) -> Declaration | None:
     own, said = lineage.split(kind, origin, found)
-    model = validated(kind.model, own, f"the {kind.title(name)}", found)
+    model = validated(kind.model_of(name), own, f"the {kind.title(name)}", found)
     if model is None:
         return None
     value = model.model_dump(by_alias=True, exclude_none=True)
-    return Declaration(kind, name, value, origin, tuple(references_in(kind.model, value)), **said)
+    return Declaration(kind, name, value, origin, tuple(kind.references(name, value)), **said)
 
 
 def scene_of(environment: Environment, declared: Declared, **facts: Any) -> Scene:
@@ -211,6 +214,9 @@ def load_declarations(
     files = NamedFiles(environment.root, drafts or {})
     loader = _Loader(environment, drafts or {}, found, shelf, files)
     layers = [loader.read_layer(folder) for folder in environment.layers]
+    nested = [x for x in map(kind_named, loader.kinds) if isinstance(x, Nested)]
+    for each in nested:
+        nesting.take_apart(each, layers, found)
     merged: Layer = {}
     for layer in layers:
         for ref, origin in layer.items():
@@ -218,6 +224,8 @@ def load_declarations(
             merged[ref] = (
                 Origin(_merged(earlier.node, origin.node), origin.mark) if earlier else origin
             )
+    for each in nested:
+        nesting.inherit(each, merged)
 
     declared: Declared = {key: {} for key in KEYS if key in loader.kinds}
     invalid = set()

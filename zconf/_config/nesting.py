@@ -1,6 +1,6 @@
 """Taking nested declarations apart, so that layers merge them by identity at every level."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from zconf._config import lineage
@@ -8,7 +8,7 @@ from zconf._config.reading.validation import validated, wrong_shape
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import listed, quoted
 from zconf._core.tree import Map, Origin, Seq, exact
-from zconf._kinds.contract.nesting import FULL_NAME, Level, Nested, parent_of
+from zconf._kinds.contract.nesting import FULL_NAME, Nested, lineage_of, parent_of
 from zconf._kinds.contract.references import Ref
 
 
@@ -34,6 +34,7 @@ def take_apart(kind: Nested, layers: Sequence[dict[Ref, Origin]], found: list[Di
             for name, origin in _walk(kind, layer.pop(ref), "", 0, found):
                 groups.setdefault(name, []).append(origin)
         for name, origins in groups.items():
+            _follow_rename(kind, name, origins[0], groups, namesakes)
             _match(kind, name, namesakes.setdefault(name, []), origins, index, found)
     for name, objects in namesakes.items():
         for each in objects:
@@ -45,13 +46,17 @@ def take_apart(kind: Nested, layers: Sequence[dict[Ref, Origin]], found: list[Di
 
 def inherit(kind: Nested, merged: dict[Ref, Origin]) -> None:
     """Once the layers are merged, since any of them may change the parent."""
-    for ref in [ref for ref in merged if ref.kind == kind.key]:
-        own, parent = merged[ref], merged.get(Ref(kind.key, parent_of(ref.name)))
+    ranks = {ref.name: rank for rank, ref in enumerate(merged) if ref.kind == kind.key}
+    # Each comes to stand after its parent, from whichever layer it is.
+    for name in sorted(ranks, key=lambda name: [ranks.get(x, 0) for x in lineage_of(name)][::-1]):
+        ref = Ref(kind.key, name)
+        merged[ref] = own = merged.pop(ref)
+        parent = merged.get(Ref(kind.key, parent_of(name)))
         names = [x for x in kind.level_of(ref.name).inherited if x not in own.node]
-        if parent and (names := [name for name in names if name in parent.node]):
+        if parent and (names := [x for x in names if x in parent.node]):
             node = Map()
-            node.update(own.node | {name: parent.node[name] for name in names})
-            node.marks = {name: parent.node.marks[name] for name in names} | own.node.marks
+            node.update(own.node | {x: parent.node[x] for x in names})
+            node.marks = {x: parent.node.marks[x] for x in names} | own.node.marks
             merged[ref] = Origin(node, own.mark)
 
 
@@ -63,12 +68,13 @@ def _walk(
         hint = "Start it with name:, and put its other fields below."
         found.append(wrong_shape(origin, f"A {level.noun}", "a mapping", hint))
         return
-    part = _part(level, origin, [each.key for each in inner], found)
+    part = own_part(kind, origin, depth, found)
     if not (own := exact(part.node.get("name"))) or not isinstance(own, str):
         validated(level.model, lineage.split(kind, part, found)[0], f"the {level.noun}", found)
         return
+    part.node[FULL_NAME] = name = level.named(parent, own)
     part.node.marks[FULL_NAME] = part.node.marks["name"]
-    yield (name := level.named(parent, own)), part
+    yield name, part
     for each in inner:
         for child in _entries(origin, each.key, each.noun, found):
             yield from _walk(kind, child, name, depth + 1, found)
@@ -82,7 +88,8 @@ def _entries(origin: Origin, key: str, noun: str, found: list[Diagnostic]) -> li
     return list(map(Origin, node, node.marks)) if isinstance(node, Seq) else []
 
 
-def _part(level: Level, origin: Origin, inner: Sequence[str], found: list[Diagnostic]) -> Origin:
+def own_part(kind: Nested, origin: Origin, depth: int, found: list[Diagnostic]) -> Origin:
+    level, inner = kind.levels[depth], [each.key for each in kind.levels[depth + 1 : depth + 2]]
     part = Part()
     part.whole, part.marks = origin.node, dict(origin.node.marks)
     part.update({key: each for key, each in origin.node.items() if key not in inner})
@@ -104,6 +111,15 @@ def _keyed(origin: Origin, key: str, by: str, found: list[Diagnostic]) -> Map:
         else:
             mapping[label], mapping.marks[label] = entry.node, entry.mark
     return mapping
+
+
+def _follow_rename(
+    kind: Nested, name: str, origin: Origin, own: Container[str], earlier: dict[str, list[_Object]]
+) -> None:
+    """A layer that renames an object takes along what earlier ones declare inside it."""
+    for old in (each for each in lineage.former_names(kind, origin) if each not in own):
+        for inner in [each for each in earlier if each.startswith(f"{old}/")]:
+            earlier[name + inner.removeprefix(old)] = earlier.pop(inner)
 
 
 def _match(

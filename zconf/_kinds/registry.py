@@ -69,6 +69,7 @@ _MODULES = {
     "emailTemplates": "notifications.email_templates",
     "calloutTemplates": "notifications.callout_templates",
     "notificationDefinitions": "notifications.definitions",
+    "products": "catalog.kind",
     "invoices": "documents.invoices",
     "debitMemos": "documents.debit_memos",
     "paymentSchedules": "documents.payment_schedules",

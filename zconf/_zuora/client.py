@@ -31,6 +31,7 @@ ATTEMPTS = 6
 _XML = "text/xml, application/json"  # a refusal is JSON all the same
 _RENEW_AFTER = 0.9  # of a token's life
 
+Headers = Mapping[str, str]
 Query = Sequence[tuple[str, str | int]]
 
 
@@ -78,11 +79,13 @@ class Client:
     def together(self, *reads: Callable[[], Any]) -> list[Any]:
         return self.each(call, reads)
 
-    def read(self, path: str, query: Query = (), body: Any = None) -> Any:
+    def read(
+        self, path: str, query: Query = (), body: Any = None, headers: Headers | None = None
+    ) -> Any:
         """A GET, or with `body` a POST that changes nothing. Raises rather than return less."""
         method = "GET" if body is None else "POST"
         target = f"{path}?{urlencode(query)}" if query else path
-        reply = self._call(method, target, body, {}, is_write=False)
+        reply = self._call(method, target, body, headers or {}, is_write=False)
         if reply.failure:
             raise ReadError(f"{method} {path}", reply.failure)
         return reply.body
@@ -93,11 +96,18 @@ class Client:
             raise ReadError(f"GET {path}", reply.failure)
         return reply.body if isinstance(reply.body, bytes) else b""
 
-    def write(self, method: str, path: str, body: Any, idempotency_key: str | None = None) -> Reply:
+    def write(
+        self,
+        method: str,
+        path: str,
+        body: Any,
+        idempotency_key: str | None = None,
+        headers: Headers | None = None,
+    ) -> Reply:
         keyed = {"Idempotency-Key": idempotency_key} if idempotency_key and method == "POST" else {}
         if path.startswith("/settings/"):  # a refusal may quote a field that is a secret
             self.hide(str(secret) for _, secret in secrets_in(body))
-        reply = self._call(method, path, body, keyed, is_write=True)
+        reply = self._call(method, path, body, {**(headers or {}), **keyed}, is_write=True)
         if failure := reply.failure:
             failure = replace(failure, message=without_quotation(body, failure.message))
         return replace(reply, failure=failure)

@@ -1,6 +1,6 @@
 """Reading lists that give no total, and no next-page link that can be followed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -118,4 +118,33 @@ def counted_rows(client: "Client", path: str, first: int, limit: int) -> list[Ro
         if pages == 1 or set(rows) == previous:
             return list(rows.values())
         previous = set(rows)
+    raise unsteady(call, "it kept changing")
+
+
+def linked_rows(
+    client: "Client",
+    path: str,
+    array: str,
+    is_enough: Callable[[list[Row]], bool] = lambda _: False,
+    headers: Mapping[str, str] | None = None,
+) -> list[Row]:
+    """A list of named objects whose `nextPage` only says that there is more.
+
+    A write shifts rows between pages, so a list of several is read until two passes agree.
+    """
+    call, previous = f"GET {path}", None
+    for attempt in range(PASSES):
+        rows: dict[str, Row] = {}
+        pages, count, has_more = 0, 0, True
+        while has_more:
+            query = [("pageSize", PAGE_SIZE - attempt % 2), ("page", pages + 1)]
+            body = client.read(path, query, headers=headers)
+            page = rows_in(body.get(array) if isinstance(body, dict) else None, call, "id", "name")
+            rows |= {row["id"]: row for row in page}
+            pages, count = pages + 1, count + len(page)
+            has_more = bool(page and body.get("nextPage")) and count == len(rows)
+        found = list(rows.values())
+        if count == len(rows) and (pages == 1 or set(rows) == previous or is_enough(found)):
+            return found
+        previous = set(rows) if count == len(rows) else None
     raise unsteady(call, "it kept changing")

@@ -25,7 +25,7 @@ def dashed(key: str) -> str:
     return re.sub("(?=[A-Z])", "-", key).lower()
 
 
-def _stem(name: str) -> str:
+def safe_stem(name: str) -> str:
     """Safe on any system, and never hidden."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
     stem = re.sub("[^a-z0-9]+", "-", plain)[:_LONGEST_STEM].strip("-")
@@ -59,7 +59,7 @@ class Attachments:
         return result
 
     def _new_path(self, ref: Ref, content: Content) -> Path:
-        folder, stem = real(self._folder / dashed(ref.kind)), _stem(ref.name)
+        folder, stem = real(self._folder / dashed(ref.kind)), safe_stem(ref.name)
         ending = Path(content.file_name).suffix or ".html"
         paths = (folder / f"{stem}{f'-{n}' * (n > 1)}{ending}" for n in count(1))
         return next(each for each in paths if self._is_free(each, content))

@@ -18,16 +18,23 @@ from zconf._kinds.contract.fields import as_text
 REMOVE: Any = object()  # in a patch; None writes `null`, which also hides a layer's value
 
 
+class ListPatch(dict[int, Any]):
+    """A patch for each place in a list. A place past its end has a new entry."""
+
+
 def mapped(value: Any, change: Any) -> Any:
     """With `change` applied to each scalar."""
     if isinstance(value, dict):
-        return {key: mapped(item, change) for key, item in value.items()}
+        items = {key: mapped(item, change) for key, item in value.items()}
+        return ListPatch(items) if isinstance(value, ListPatch) else items
     if isinstance(value, list):
         return [mapped(item, change) for item in value]
     return value if value is None or value is REMOVE else change(value)
 
 
 def patched(value: Any, patch: Any) -> Any:
+    if isinstance(patch, ListPatch):
+        return list(patched(dict(enumerate(value)), dict(patch)).values())
     if not isinstance(patch, dict):
         return patch
     result = dict(value) if isinstance(value, dict) else {}
@@ -153,12 +160,29 @@ class Draft:
     def _change(self, parent: Node, entry: Entry, held: Any, wanted: Any) -> None:
         if mapped(wanted, as_text) == held:
             return
-        if isinstance(wanted, dict) and isinstance(held, dict) and patched(held, wanted):
+        if isinstance(wanted, ListPatch):
+            self._patch_list(parent, entry, held, wanted)
+        elif isinstance(wanted, dict) and isinstance(held, dict) and patched(held, wanted):
             self._patch(entry.node, held, wanted)
         elif isinstance(wanted, list) and isinstance(held, list) and wanted:
             self._change_list(entry.node, held, wanted)
         else:
             self._replace(parent, entry, patched(None, _literal(wanted)), 2)
+
+    def _patch_list(self, parent: Node, entry: Entry, held: list[Any], patch: ListPatch) -> None:
+        if not patched(held, patch):
+            self._replace(parent, entry, [], 2)
+            return
+        self._own(node := entry.node)
+        entries = dict(enumerate(node.entries))
+        for place, each in patch.items():
+            if place not in entries:
+                entries[place] = self._entry(node, None, patched(None, _literal(each)), 2)
+            elif each is REMOVE:
+                self._release(entries.pop(place).node)
+            else:
+                self._patch(entries[place].node, held[place], each)
+        arrange(node, list(entries.values()))
 
     def _change_list(self, node: Node, held: list[Any], wanted: list[Any]) -> None:
         self._own(node)

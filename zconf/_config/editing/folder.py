@@ -2,14 +2,16 @@
 
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from zconf._config import schemas
 from zconf._config.declarations import Layer
 from zconf._config.discovery import ENVIRONMENTS, real
-from zconf._config.editing.attachments import Attachments, dashed
+from zconf._config.editing.attachments import Attachments, dashed, safe_stem
 from zconf._config.editing.draft import Draft
+from zconf._config.nesting import Part
 from zconf._core.diagnostics import Diagnostic, shown_path, warning
 from zconf._core.text import counted
 from zconf._core.tree import Origin
@@ -38,11 +40,16 @@ class FolderEdit:
         """Like `add`, returns the file that will change, which a link may lead to."""
         origin = self._own[ref]
         path = origin.mark[0].path
+        if isinstance(origin.node, Part):
+            origin = Origin(origin.node.whole, origin.mark)
         if patch := self._attachments.placed(ref, patch, path, origin):
             self._draft(path).patch(origin, patch)
         return real(path)
 
     def add(self, kind: Kind, new: Mapping[str, Any]) -> Path:
+        if kind.bare and kind.identity:
+            new = {name: each[kind.bare] for name, each in new.items()}
+
         def seen_from(home: Path) -> dict[str, Any]:
             placed = self._attachments.placed
             return {name: placed(Ref(kind.key, name), x, home) for name, x in new.items()}
@@ -58,6 +65,15 @@ class FolderEdit:
         new = seen_from(path)
         value = [new[name] for name in sorted(new)] if kind.identity else new[kind.key]
         self._draft(path).add_kind(kind.key, value)
+        return real(path)
+
+    def add_apart(self, kind: Kind, value: Mapping[str, Any]) -> Path:
+        """In a file of its own, for an object that holds many."""
+        folder, stem = self._folder / dashed(kind.key), safe_stem(value["name"])
+        first = 2 if stem == "environment" else 1  # whose file would make the folder one
+        paths = (folder / f"{stem}{f'-{n}' * (n > 1)}.yaml" for n in count(first))
+        path = next(x for x in paths if x not in self._drafts and not os.path.lexists(x))
+        self._draft(path).add_kind(kind.key, [value])
         return real(path)
 
     def remove(self, refs: Iterable[Ref]) -> None:

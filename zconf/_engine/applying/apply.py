@@ -59,6 +59,7 @@ def apply_plan(
     except (Interrupted, KeyboardInterrupt):
         report.errors.append(error("Interrupted.", "Run again to finish; nothing is sent twice."))
     _explain(report.results.values(), "The run stopped before it was sent.")
+    report.errors += _left_behind(run)
     report.finished = tenant.client.clock.now()
     return report
 
@@ -67,8 +68,17 @@ def _write(run: Run, writes: Sequence[Change]) -> None:
     own = {change.declaration for change in writes}
     back_up_replaced(writes, run.report.plan.scene.backups)
     for kind, changes in by_kind(writes):
-        for wave in _waves(run.report.plan, changes):
-            _apply_kind(run, kind, _unblocked(run, kind, wave, own))
+        for phase in sorted({kind.phase(each.declaration) for each in changes}):
+            due = [each for each in changes if kind.phase(each.declaration) == phase]
+            for wave in _waves(run.report.plan, due):
+                _apply_kind(run, kind, _unblocked(run, kind, wave, own))
+
+
+def _left_behind(run: Run) -> Iterator[Diagnostic]:
+    for kind, changes in by_kind(run.report.plan.writes):
+        new = [run.result(each.declaration) for each in changes if each.action == "create"]
+        absent = [x.change.declaration for x in new if x.is_trouble and not x.diff]
+        yield from kind.left_behind(absent, [x.change._replace(diff=x.diff) for x in new if x.diff])
 
 
 def _switch_on(run: Run, writes: Sequence[Change]) -> None:
@@ -142,11 +152,23 @@ def _still_sound(run: Run, creates: Sequence[Change], scene: Scene) -> list[Chan
     return sound
 
 
+def _cleared(
+    run: Run, kind: Declarable, changes: Sequence[Change], scene: Scene
+) -> list[Declaration]:
+    """Those for which all that had to be sent ahead has gone through."""
+    planned = run.report.plan.scene
+    failures = kind.send_ahead(run.tenant.client, changes, planned, scene) if changes else {}
+    for each in (change.declaration for change in changes if change.declaration.name in failures):
+        run.result(each).record("failed", failures[each.name])
+    return [change.declaration for change in changes if change.declaration.name not in failures]
+
+
 def _apply_kind(run: Run, kind: Declarable, changes: Sequence[Change]) -> None:
     updates = [change.declaration for change in changes]
     if isinstance(kind, Creatable):
-        updates = [change.declaration for change in changes if change.action == "update"]
-        updates += _create(run, kind, [change for change in changes if change.action == "create"])
+        late = _create(run, kind, [change for change in changes if change.action == "create"])
+        old = [change for change in changes if change.action == "update"]
+        updates = [*_cleared(run, kind, old, run.report.plan.scene), *late]
     if isinstance(kind, Updatable) and updates:
         Update(run, kind, updates).complete()
 
@@ -181,7 +203,7 @@ def _create(run: Run, kind: Creatable, new: Sequence[Change]) -> list[Declaratio
     if any(x.ref in scene.to_write for each in new for x in needs(each.declaration)):
         scene = run.look(each.declaration for each in new)  # what they refer to has ids by now
         new = _still_sound(run, new, scene)
-    creates = [change.declaration for change in new]
+    creates = _cleared(run, kind, new, scene)
     try:
         creates, scene = _after_first_parts(run, kind, creates, scene)
         if creates:

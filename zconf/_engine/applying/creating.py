@@ -122,7 +122,7 @@ class Creation:
 
     def _post(self, request: Request, key: str) -> Reply:
         try:
-            return self._client.write("POST", request.path, request.body, key)
+            return self._client.write("POST", request.path, request.body, key, request.headers)
         except KeyboardInterrupt:
             self._doubt(request.names, None)
             raise

@@ -62,7 +62,9 @@ class Update:
         for result in results.values():
             result.record("unconfirmed", note="zconf has not read it back.")
         self._attempts.update(request.names)
-        reply = client.write(request.update_method, request.path, request.body)
+        reply = client.write(
+            request.update_method, request.path, request.body, None, request.headers
+        )
         refused = {} if reply.failure else self._kind.refused(request, reply, client)
         unclear = []
         for name, result in results.items():

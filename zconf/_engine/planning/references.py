@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import chain
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.speller import Speller
@@ -16,28 +17,40 @@ class Resolver:
     def __init__(self, scene: Scene) -> None:
         self._scene = scene
         self._spellings: dict[tuple[Refers, str], dict[str, str]] = {}
-        self._speller = cache(
-            lambda key: Speller([*scene.live[key].by_name, *scene.declared.get(key, ())])
-        )
+        self._speller = cache(lambda key, part: Speller([*self._names(key, part)]))
 
-    def _name(self, reference: Reference, names: Iterable[str], side: str) -> str:
-        """The one of `names` that the reference spells in its own way."""
-        how = reference.how
-        if not how.spelt:
+    def _names(self, key: str, part: str) -> Iterator[str]:
+        objects: Iterable[Declaration | LiveObject] = chain(
+            self._scene.live[key].objects, self._scene.declared.get(key, {}).values()
+        )
+        return (each.value.get(part, each.name) for each in objects)
+
+    def _name(
+        self, reference: Reference, objects: Iterable[Declaration | LiveObject], side: str
+    ) -> str:
+        """Of the one among `objects` that the reference spells in its own way."""
+        how, spelt = reference.how, reference.how.spelt or str
+        if not (how.spelt or how.part):
             return ""
         if (how, side) not in self._spellings:
-            self._spellings[how, side] = {how.spelt(name): name for name in reversed([*names])}
-        return self._spellings[how, side].get(how.spelt(reference.to.name), "")
+            is_inactive = readable(reference.to.kind).is_inactive
+            ordered = sorted(objects, key=lambda each: is_inactive(each.value, self._scene))
+            self._spellings[how, side] = {
+                spelt(x.value.get(how.part, x.name)): x.name for x in reversed(ordered)
+            }
+        return self._spellings[how, side].get(spelt(reference.to.name), "")
 
     def declared(self, reference: Reference) -> Declaration | None:
         named = self._scene.declared.get(reference.to.kind, {})
-        found = named.get(reference.to.name) or named.get(self._name(reference, named, "files"))
+        found = named.get(reference.to.name) or named.get(
+            self._name(reference, named.values(), "files")
+        )
         return found or (self.declared(other) if (other := reference.alternative) else None)
 
     def live(self, reference: Reference) -> LiveObject | None:
         held, name = self._scene.live[reference.to.kind], reference.to.name
         found = held.get(name) or held.by_id.get(name)
-        found = found or held.get(self._name(reference, held.by_name, "tenant"))
+        found = found or held.get(self._name(reference, held.objects, "tenant"))
         return found or (self.live(other) if (other := reference.alternative) else None)
 
     def needs(self, declaration: Declaration) -> Iterator[Declaration]:
@@ -103,5 +116,9 @@ class Resolver:
             return (f"The {title} is inactive.", remedy) if is_inactive else None
         keys = f"{key} or {other.to.kind}" if other else key
         remedy = f"Declare it under {keys}." if key in KEYS else "Create it in Zuora first."
-        hint = f"Add {key} to --only." if declared else self._speller(key).suggestion(name, remedy)
+        hint = (
+            f"Add {key} to --only, and do not --exclude it."
+            if declared
+            else self._speller(key, reference.how.part).suggestion(name, remedy)
+        )
         return f"The {title} is neither in the tenant nor in this plan.", hint

@@ -141,7 +141,7 @@ class Passage:
 
     def _without_undeclared(self, value: Value) -> Value:
         """A kept field that TO's files do not manage stays unmanaged, if the object allows."""
-        fields = self._kind.model.model_fields.values()
+        fields = self._kind.model_of(self._ref.name).model_fields.values()
         needed = {*self._own, *(x.alias for x in fields if x.is_required())}
         unmanaged = {each.path[0] for each in self.kept if len(each.path) == 1} - needed
         return {name: each for name, each in value.items() if name not in unmanaged}

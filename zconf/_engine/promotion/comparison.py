@@ -13,6 +13,7 @@ from zconf._core.tree import Step
 from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.coverage import Coverage, coverage_of, portable_kind
 from zconf._engine.promotion.keeping import Keeps, Kept
+from zconf._engine.promotion.nesting import told_apart
 from zconf._engine.promotion.renames import as_renamed
 from zconf._engine.promotion.skips import Skip
 from zconf._engine.promotion.survey import Survey, survey_tenants
@@ -154,4 +155,5 @@ def compare_tenants(
     declared = {key for each in files for key in each.by_kind}
     coverage = coverage_of(selection, environments, declared, is_all=is_all)
     surveys = survey_tenants(environments, files, coverage, listener)
+    files = [told_apart(each, (ref for x in surveys for ref, _ in x.held)) for each in files]
     return Comparison(surveys[0], surveys[1], files[0], files[1], coverage, Keeps.of(surveys))

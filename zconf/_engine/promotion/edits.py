@@ -39,8 +39,7 @@ def edit_for(
 ) -> Edit | None:
     """`drops_fields` stops declaring a field that is not among the wanted ones."""
     kind, declared = portable_kind(ref.kind), declared_in(files, ref)
-    writable = without_hidden(wanted)
-    stated = {name: each for name, each in writable.items() if not kind.is_implied(name, each)}
+    stated = kind.stated(without_hidden(wanted), scene.live[ref.kind].get(ref.name))
     if not declared:
         return Edit(ref, stated, None) if stated else None
 

@@ -15,6 +15,7 @@ from zconf._engine.promotion.coverage import coverage_of
 from zconf._engine.promotion.edits import edit_for
 from zconf._engine.promotion.faults import as_skip, faults_in
 from zconf._engine.promotion.layers import SharedLayer
+from zconf._engine.promotion.nesting import housed, told_apart
 from zconf._engine.promotion.revision import Reviser, Revision
 from zconf._engine.promotion.skips import Skip, asked_for
 from zconf._engine.promotion.survey import Survey, survey_tenants
@@ -38,6 +39,9 @@ class Export:
         declared = {*whole.by_kind, *(files.by_kind if self.prune else ())}
         coverage = coverage_of(self.selection, [environment], declared, is_all=self.is_all)
         (survey,) = survey_tenants([environment], [whole, files], coverage, listener)
+        whole, files = (
+            told_apart(each, (ref for ref, _ in survey.held)) for each in (whole, files)
+        )
 
         found: list[Diagnostic] = [*survey.selection.warnings, *survey.warnings]
         wanted = {ref: survey.portable(ref) for ref in survey.objects}
@@ -55,7 +59,7 @@ class Export:
         absent = (_absent(each, environment) for each in stale if each not in removed)
         only_warnings(asked_for([*skipped, *absent], survey.selection))
 
-        sound = [edit for edit in edits if edit not in faults]
+        sound = housed([x for x in edits if x not in faults], layered, files, survey.scene)
         reviser = Reviser(layered, files, folder, environment if shared.later else None)
         revision = reviser.write(sound, removed)
         found += [*invalid.values(), *(x for edit in sound for x in shared.overridden(edit))]

@@ -13,6 +13,7 @@ from zconf._engine.promotion.coverage import portable_kind
 from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._engine.promotion.faults import as_skip, faults_in
 from zconf._engine.promotion.keeping import Kept
+from zconf._engine.promotion.nesting import housed
 from zconf._engine.promotion.prerequisites import stranded
 from zconf._engine.promotion.renames import as_renamed, made_by
 from zconf._engine.promotion.revision import Reviser, Revision
@@ -47,7 +48,8 @@ def promote(comparison: Comparison, listener: Listener, *, overwrite: bool) -> R
 
     going = {ref: edit for ref, edit in edits.items() if edit not in held_back}
     files = _target_files(comparison, going)
-    revision = Reviser(environment, files, environment.folder).write(list(going.values()))
+    written = housed(list(going.values()), environment, files, comparison.target.scene)
+    revision = Reviser(environment, files, environment.folder).write(written)
     found += [x for each in passages for x in each.warnings(going.get(each.pair.ref))]
     return replace(
         revision,

@@ -7,12 +7,15 @@ from pathlib import Path
 from zconf._config.declarations import Declarations, load_declarations
 from zconf._config.discovery import real
 from zconf._config.editing.folder import FolderEdit
+from zconf._config.editing.nesting import Nest
 from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, refusal, shown_path
 from zconf._core.files import write_atomically
 from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._engine.promotion.keeping import Kept
+from zconf._engine.promotion.nesting import told_apart
 from zconf._engine.promotion.skips import Skip
+from zconf._kinds.contract.nesting import Nested, parent_of
 from zconf._kinds.contract.objects import Declaration, Value
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import kind_named
@@ -47,6 +50,7 @@ class Reviser:
         folder = self._drafted(edits, removed)
         contents = folder.contents()
         after = load_declarations(self.environment, drafts=contents)
+        after = told_apart(after, [*_values(self.declarations), *(edit.ref for edit in edits)])
         self._require_only(edits, removed, after)
         if removed and self.beneath:
             load_declarations(self.beneath, drafts=contents)
@@ -62,6 +66,11 @@ class Reviser:
         own = self.declarations.layers[-1]
         folder = FolderEdit(self.folder, self.declarations.layers)
         new: dict[str, list[Edit]] = {}
+        for key in {*(x.ref.kind for x in edits), *(x.kind.key for x in removed)}:
+            if isinstance(kind := kind_named(key), Nested):
+                self._draft_nested(kind, folder, edits, removed)
+                edits = [edit for edit in edits if edit.ref.kind != key]
+                removed = [x for x in removed if x.kind is not kind or not parent_of(x.name)]
         for edit in edits:
             if edit.ref in own:
                 edit.path = folder.patch(edit.ref, edit.patch)
@@ -73,6 +82,23 @@ class Reviser:
                 edit.path = path
         folder.remove([each.ref for each in removed])
         return folder
+
+    def _draft_nested(
+        self,
+        kind: Nested,
+        folder: FolderEdit,
+        edits: Sequence[Edit],
+        removed: Sequence[Declaration],
+    ) -> None:
+        own = {edit.ref.name: edit for edit in edits if edit.ref.kind == kind.key}
+        gone = {each.name for each in removed if each.kind is kind}
+        nest = Nest(kind, self.declarations, {name: x.patch for name, x in own.items()}, gone)
+        paths = {}
+        for name, entry in nest.outermost().items():
+            is_there = (ref := Ref(kind.key, name)) in self.declarations.layers[-1]
+            paths[name] = folder.patch(ref, entry) if is_there else folder.add_apart(kind, entry)
+        for name, edit in own.items():
+            edit.path = paths[name.partition("/")[0]]
 
     def _require_only(
         self, edits: Sequence[Edit], removed: Sequence[Declaration], after: Declarations

@@ -17,6 +17,7 @@ from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.coverage import Coverage, portable_kind
 from zconf._engine.promotion.renames import named_as
 from zconf._engine.promotion.skips import Skip
+from zconf._kinds.contract.nesting import Nested, lineage_of
 from zconf._kinds.contract.objects import Declaration, Declared, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref
@@ -51,8 +52,14 @@ class Survey:
 
     @cached_property
     def ambiguous(self) -> frozenset[Ref]:
-        """More than one object answers to each of these."""
-        return frozenset(x for x in _ambiguous(ref for ref, _ in self.held) if x in self.selection)
+        """More than one object answers to each of these, or to one that it is nested in."""
+        found = set(_ambiguous(ref for ref, _ in self.held))
+        for key in {ref.kind for ref in found if isinstance(portable_kind(ref.kind), Nested)}:
+            names = (ref.name for ref, _ in self.held if ref.kind == key)
+            found |= {
+                Ref(key, x) for x in names if any(Ref(key, y) in found for y in lineage_of(x))
+            }
+        return frozenset(ref for ref in found if ref in self.selection)
 
     @cached_property
     def objects(self) -> dict[Ref, LiveObject]:
@@ -114,6 +121,18 @@ def survey_tenants(
     return settled(surveys, files, coverage)
 
 
+def _aligned(surveys: Sequence[Survey], files: Collection[Declarations]) -> Iterator[Survey]:
+    """Where any of them tells nested namesakes apart, all do."""
+    named = [ref for survey in surveys for ref, _ in survey.held]
+    named += [ref for each in files for layer in each.layers for ref in layer]
+    for survey in surveys:
+        live = dict(survey.scene.live)
+        for key in survey.keys:
+            if isinstance(kind := portable_kind(key), Nested):
+                live[key] = kind.aligned(live[key], (x.name for x in named if x.kind == key))
+        yield replace(survey, scene=replace(survey.scene, live=live))
+
+
 def _following(survey: Survey, renames: Mapping[Ref, Declaration]) -> Survey:
     for (key, old), heir in renames.items():
         if snapshot := survey.scene.live.get(key):
@@ -125,6 +144,7 @@ def settled(
     surveys: Sequence[Survey], files: Collection[Declarations], coverage: Coverage
 ) -> list[Survey]:
     """They share one selection, settled among all that the tenants and `files` have."""
+    surveys = list(_aligned(surveys, files))
     renames = renames_in(*(each.by_kind for each in files))
     surveys = [_following(each, renames) for each in surveys]
     known = [ref for survey in surveys for ref, _ in survey.held]

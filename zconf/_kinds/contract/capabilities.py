@@ -15,6 +15,7 @@ from zconf._kinds.contract.compare import declared_differences
 from zconf._kinds.contract.fields import Model, fields_of
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Readable
+from zconf._kinds.contract.references import Reference, references_in
 from zconf._zuora.client import Client
 from zconf._zuora.replies import Failure, Reply
 
@@ -27,6 +28,12 @@ class Declarable(Readable):
     is_permanent: bool = False  # once created, it can be neither removed nor switched off
     drift_advice: str = ""  # where neither an export nor an update would help
     explanations: ClassVar[Mapping[str, str]] = {}  # the remedy for a refusal that has this word
+
+    def model_of(self, name: str) -> type[Model]:
+        return self.model
+
+    def references(self, name: str, value: Value) -> Iterator[Reference]:
+        return references_in(self.model_of(name), value)
 
     def json_schema(self) -> dict[str, Any]:
         """Of one object, for editors."""
@@ -60,6 +67,22 @@ class Declarable(Readable):
 
     def prepare(self, changes: Sequence[Change], client: Client) -> Iterable[Diagnostic]:
         """What these writes lack that no plan may look at, such as a secret. Before any is sent."""
+        return ()
+
+    def phase(self, declaration: Declaration) -> int:
+        """All of one phase are written before any of the next, so a rerun packs the same calls."""
+        return 0
+
+    def send_ahead(
+        self, client: Client, changes: Sequence[Change], planned: Scene, scene: Scene
+    ) -> Mapping[str, Failure]:
+        """Calls that these writes need first, and that are safe to repeat. Returns what failed."""
+        return {}
+
+    def left_behind(
+        self, absent: Sequence[Declaration], unlike: Sequence[Change]
+    ) -> Iterable[Diagnostic]:
+        """The harm in an apply's creates that were not made, or that read back otherwise."""
         return ()
 
 
@@ -159,6 +182,10 @@ class Portable(Declarable):
     def is_implied(self, field: str, value: Any) -> bool:
         """Whether an object gets this value without declaring it."""
         return False
+
+    def stated(self, wanted: Value, live: LiveObject | None) -> Value:
+        """The fields that files must have for `live` to be, or to become, as wanted."""
+        return {name: each for name, each in wanted.items() if not self.is_implied(name, each)}
 
     def offered(self, portable: Value, declared: Declaration | None) -> Value:
         """What of it may leave its tenant, whose own files say `declared`."""

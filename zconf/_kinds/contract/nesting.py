@@ -5,10 +5,11 @@ field tells them apart: "Storage/Monthly/Fee (Usage)".
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from zconf._core.tree import exact
 from zconf._kinds.contract.capabilities import Declarable
 from zconf._kinds.contract.fields import Model
 from zconf._kinds.contract.objects import Declaration, Scene, Snapshot
@@ -75,8 +76,9 @@ class Nested(Declarable):
         return f'{self.level_of(name).noun} "{name}"'
 
     def identify(self, value: Mapping[str, Any]) -> str | None:
-        own = super().identify(value)
-        return own and (value.get(FULL_NAME) or self.levels[0].named("", own))
+        if not super().identify(value):
+            return None
+        return value.get(FULL_NAME) or self.levels[0].named("", exact(value["name"]))
 
     def name_with(self, value: Mapping[str, Any], own: str) -> str:
         name = self.identify(value) or ""
@@ -90,6 +92,6 @@ class Nested(Declarable):
         owns = [name.rpartition("/")[2] for name in (declaration.name, *renamed)]
         return [*renamed, *(f"{home}/{own}" for home in old_homes for own in owns)]
 
-    def aligned(self, snapshot: Snapshot, others: Mapping[str, Mapping[str, Any]]) -> Snapshot:
-        """With namesakes told apart as they are in `others`, which has values by their names."""
+    def aligned(self, snapshot: Snapshot, others: Iterable[str]) -> Snapshot:
+        """With namesakes told apart wherever these other names do so."""
         return snapshot

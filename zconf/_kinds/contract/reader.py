@@ -37,7 +37,9 @@ class Readable(Kind, ABC):
 
     def is_inactive(self, value: Value, scene: Scene) -> bool:
         """Once the plan is applied, so that nothing new may refer to it."""
-        return value.get("isActive", value.get("active")) is False
+        return value.get("isActive", value.get("active")) is False or (
+            value.get("status") == "Inactive"
+        )
 
     def probe(self, reader: "Reader") -> None:
         """Raises unless the tenant has this kind and its replies have the expected shape."""

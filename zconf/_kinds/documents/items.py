@@ -7,13 +7,13 @@ from typing import Any
 
 from zconf._kinds.contract.changes import Difference
 from zconf._kinds.contract.objects import Value
-from zconf._kinds.documents.live import Directory, amount_in, day_in, text_in
-from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER
+from zconf._kinds.documents.live import Charges, amount_in, day_in, text_in
+from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NAMES, CHARGE_NUMBER
 from zconf._zuora.paging import Row
 
 Readings = dict[str, Sequence[Any]]  # a live item: the values that each field may be declared as
 
-_SUMMARY = ("scheduledDate", "chargeName", "skuName", CHARGE_NUMBER, "amount")
+_SUMMARY = ("scheduledDate", "chargeName", "skuName", CHARGE_NUMBER, CHARGE_NAMES, "amount")
 
 
 def amounts_in(row: Row, name: str, is_inclusive: bool = False) -> list[Decimal | None]:
@@ -23,7 +23,7 @@ def amounts_in(row: Row, name: str, is_inclusive: bool = False) -> list[Decimal 
     return [amount, amount + tax if is_inclusive and tax and amount is not None else amount]
 
 
-def service_readings(row: Row, charges: Directory) -> Readings:
+def service_readings(row: Row, charges: Charges) -> Readings:
     return {
         "description": [text_in(row, "description")],
         "quantity": [amount_in(row, "quantity")],
@@ -31,6 +31,7 @@ def service_readings(row: Row, charges: Directory) -> Readings:
         "serviceEndDate": [day_in(row, "serviceEndDate")],
         CHARGE_ID: [row.get(CHARGE_ID)],
         CHARGE_NUMBER: [charges.number_of(row.get(CHARGE_ID))],
+        CHARGE_NAMES: charges.names_of(row.get(CHARGE_ID)),
     }
 
 

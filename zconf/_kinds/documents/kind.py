@@ -23,7 +23,7 @@ from zconf._kinds.documents.matching import is_own, shared
 from zconf._kinds.documents.money import excess_places
 from zconf._kinds.documents.reading import Search
 from zconf._kinds.documents.receipts import fetch_one, receipt_of
-from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, parts_of
+from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NAMES, CHARGE_NUMBER, parts_of
 from zconf._kinds.sequence_sets.live import LiveSets
 from zconf._kinds.shapes import custom_fields
 from zconf._zuora.client import Client
@@ -198,6 +198,8 @@ class DocumentKind(Described, Creatable, Wrapped):
             yield from references.unusable_link(declaration, path, link, matches, scene)
             if link.by != "id" and (target := scene.declaration(link.ref)):
                 yield from shared(target, cast(LiveDocuments, scene.live[link.to.key]))
+        if scene.stage == "apply":
+            yield from references.unseen_charges(declaration, self.found(scene).charges)
         yield from self.create_rules(declaration, scene)
 
     def preview(self, changes: Sequence[Change], scene: Scene) -> dict[str, Preview]:
@@ -224,8 +226,10 @@ class DocumentKind(Described, Creatable, Wrapped):
         body = deepcopy(self.spelling.with_key_stored(declaration.value, scene.key_field))
         self._extensions.give_types(body, found.custom_fields)
         for _, part in parts_of(body):
-            if CHARGE_NUMBER in part:
-                part[CHARGE_ID] = found.charges.rows[CHARGE_NUMBER, part.pop(CHARGE_NUMBER)]["id"]
+            if charge := found.charges.named_by(part):
+                part[CHARGE_ID] = charge["id"]
+                part.pop(CHARGE_NUMBER, None)
+                part.pop(CHARGE_NAMES, None)
         return body
 
     def request(

@@ -1,14 +1,22 @@
 """Documents as a tenant holds them, with all that they refer to."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
 from zconf._core.text import folded, trimmed
-from zconf._kinds.contract.objects import Declaration, LiveObject, Snapshot, Value
-from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Link, Spelling
+from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
+from zconf._kinds.contract.references import Ref
+from zconf._kinds.documents.spelling import (
+    CATALOG,
+    CHARGE_ID,
+    CHARGE_NAMES,
+    CHARGE_NUMBER,
+    Link,
+    Spelling,
+)
 from zconf._kinds.sequence_sets.live import LiveSets
 from zconf._kinds.shapes.custom_fields import CustomFields
 from zconf._zuora.paging import Row, rows_in
@@ -102,6 +110,31 @@ class Directory:
         return self.rows.get((self.id_field, own_id), {}).get(self.number) or own_id
 
 
+class Charges(Directory):
+    """Files may also give a charge's names, which the catalog knows."""
+
+    def __init__(self) -> None:
+        super().__init__("charge", "product-rate-plan-charges", CHARGE_NUMBER, CHARGE_ID)
+        self._named: dict[str, Row] = {}  # one that the plan will create has no id
+        self._names: dict[str | None, list[str]] = {}  # by id
+
+    def add_named(self, names: Iterable[str], catalog: Snapshot, scene: Scene) -> None:
+        for name in names:
+            live, declared = catalog.get(name), scene.declaration(Ref(CATALOG, name))
+            if value := live.value if live else declared and declared.value:
+                row = {"name": value["name"], "chargeModel": value.get("model")}
+                self._named[name] = row | {"id": live and live.id}
+                self._names.setdefault(live.id if live else name, []).append(name)
+        for live in catalog.objects:
+            self._names.setdefault(live.id, [live.name])
+
+    def named_by(self, part: Value) -> Row | None:
+        return self._named.get(part.get(CHARGE_NAMES, "")) or super().named_by(part)
+
+    def names_of(self, own_id: str | None) -> Sequence[str | None]:
+        return self._names.get(own_id) or [own_id]
+
+
 class LiveDocuments(Snapshot):
     """Only the declared documents are among `objects`: a tenant may have millions."""
 
@@ -111,7 +144,7 @@ class LiveDocuments(Snapshot):
         self.holders: dict[str | None, list[Declaration]] = {}  # by id; more than one is a fault
         self.unclaimed: list[Document] = []  # met on the way, and declared by nothing
         self.accounts = Directory("account", "accounts", "accountNumber", "accountId")
-        self.charges = Directory("charge", "product-rate-plan-charges", CHARGE_NUMBER, CHARGE_ID)
+        self.charges = Charges()
         self.linked: dict[Link, list[Document]] = {}
         self.custom_fields = CustomFields()
         self.sets: LiveSets | None = None  # read only to check a declared number

@@ -11,7 +11,7 @@ from zconf._kinds.documents.described import Described
 from zconf._kinds.documents.latest import latest, latest_near
 from zconf._kinds.documents.live import Directory, Document, LiveDocuments
 from zconf._kinds.documents.matching import Home, Matcher
-from zconf._kinds.documents.spelling import INVOICES, Link, Spelling, parts_of
+from zconf._kinds.documents.spelling import CATALOG, INVOICES, Link, Spelling, parts_of
 from zconf._zuora.object_query import Hunt, find, find_surely
 from zconf._zuora.paging import Row
 from zconf._zuora.replies import ReadError
@@ -47,6 +47,7 @@ class Search:
         found, values = self._found, [each.value for each in self._declarations]
         self._client.together(
             self._follow_links,
+            self._find_named_charges,
             lambda: self._look_up(found.accounts, (each.value for each in self._keyed)),
             lambda: self._look_up(found.charges, (x for v in values for _, x in parts_of(v))),
         )
@@ -64,6 +65,12 @@ class Search:
         if self._reader.scene.stage != "apply":
             self._find_renumbered()
         return found
+
+    def _find_named_charges(self) -> None:
+        references = (each.to for x in self._declarations for each in x.references)
+        if names := {each.name for each in references if each.kind == CATALOG}:
+            catalog = self._reader.snapshot(CATALOG)
+            self._found.charges.add_named(names, catalog, self._reader.scene)
 
     def _look_up(self, directory: Directory, parts: Iterable[Row]) -> None:
         unknown = {name for part in parts for name in directory.names_in(part)}

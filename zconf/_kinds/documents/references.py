@@ -6,7 +6,7 @@ from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted, listed, quoted, suggestion
 from zconf._kinds.contract.objects import Declaration, Scene
 from zconf._kinds.documents.live import Directory, Document
-from zconf._kinds.documents.spelling import Link, Path, parts_of
+from zconf._kinds.documents.spelling import CHARGE_NAMES, Link, Path, parts_of
 from zconf._kinds.sequence_sets.live import LiveSets
 from zconf._kinds.sequence_sets.numbering import Counter, counters_in, issuer_of
 
@@ -27,13 +27,25 @@ def unknown_entries(declaration: Declaration, directory: Directory) -> Iterator[
             yield declaration.error((*path, directory.id_field), message, "Keep one.")
 
 
+def unseen_charges(declaration: Declaration, charges: Directory) -> Iterator[Diagnostic]:
+    """Of those that it names, and that this run was to create."""
+    for path, part in parts_of(declaration.value):
+        if CHARGE_NAMES in part and not (charges.named_by(part) or {}).get("id"):
+            message = f"The tenant does not show the charge {quoted(part[CHARGE_NAMES])}."
+            yield declaration.error((*path, CHARGE_NAMES), message, "Run again.")
+
+
 def unusable_link(
     declaration: Declaration, path: Path, link: Link, matches: Sequence[Document], scene: Scene
 ) -> Iterator[Diagnostic]:
     noun = declaration.kind.noun
     if not matches:
         is_declared = scene.declaration(link.ref)
-        hint = f"Add {link.to.key} to --only." if is_declared else "Check it, or declare it."
+        hint = (
+            f"Add {link.to.key} to --only, and do not --exclude it."
+            if is_declared
+            else "Check it, or declare it."
+        )
         yield declaration.error(
             path, f"The {link} is neither in the tenant nor in this plan.", hint
         )

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._kinds.contract.objects import Declaration, Value
-from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Path
+from zconf._kinds.documents.spelling import CHARGE_ID, CHARGE_NUMBER, Path, is_from_catalog
 
 
 def of_contacts(declaration: Declaration) -> Iterator[Diagnostic]:
@@ -35,7 +35,7 @@ def of_invoice(declaration: Declaration) -> Iterator[Diagnostic]:
             for position, discount in enumerate(item.get("discountItems", ()))
         }
         for place, discount in discounts.items():
-            if not any(map(discount.get, ("chargeName", CHARGE_NUMBER, CHARGE_ID))):
+            if not (discount.get("chargeName") or is_from_catalog(discount)):
                 message = f"This discount has no chargeName, {CHARGE_NUMBER} or {CHARGE_ID}."
                 yield declaration.error(place, message, "Zuora needs one. Add it.")
         yield from _of_taxes(declaration, path, {path: item, **discounts})

@@ -13,6 +13,8 @@ from zconf._kinds.contract.references import Holder, Ref, Refers
 MARKER = re.compile(r"\[zconf:([^\[\]]+)\]")  # an unclosed one before it must not swallow it
 LONGEST_NOTE = 255
 CHARGE_NUMBER, CHARGE_ID = "productRatePlanChargeNumber", "productRatePlanChargeId"
+CHARGE_NAMES = "productRatePlanCharge"  # PRODUCT/PLAN/CHARGE
+CATALOG = "products"
 
 
 @dataclass(frozen=True)
@@ -133,7 +135,7 @@ class Links(Refers):
 
 
 def is_from_catalog(item: Holder) -> bool:
-    return CHARGE_NUMBER in item or CHARGE_ID in item
+    return CHARGE_NUMBER in item or CHARGE_ID in item or CHARGE_NAMES in item
 
 
 def parts_of(value: Value, path: Path = ()) -> Iterator[tuple[Path, Value]]:

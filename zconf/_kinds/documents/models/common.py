@@ -17,6 +17,8 @@ from zconf._kinds.contract.fields import (
 )
 from zconf._kinds.contract.limits import OneOf, Text255, at_most, entries, made_of, matching
 from zconf._kinds.contract.notes import Note
+from zconf._kinds.contract.references import Refers
+from zconf._kinds.documents.spelling import CATALOG
 from zconf._kinds.shapes.custom_fields import SUFFIX
 from zconf._kinds.shapes.extensible import ending_in, open_to
 
@@ -37,6 +39,16 @@ def _usable_number(number: str) -> str:
 Currency = Annotated[Name, matching("[A-Z]{3}", "Use a three-letter code in capitals, like EUR.")]
 TaxMode = Annotated[Name, OneOf("TaxExclusive", "TaxInclusive")]
 TaxRateType = Annotated[Name, OneOf("Percentage", "FlatFee")]
+ChargeNames = Annotated[
+    Name,
+    matching("[^/]+/[^/]+/[^/]+", "Write PRODUCT/PLAN/CHARGE, and %2F for a slash inside a name."),
+    Refers(CATALOG),
+]
+NAMING_A_CHARGE = (
+    "product_rate_plan_charge_number",
+    "product_rate_plan_charge_id",
+    "product_rate_plan_charge",
+)
 Key = Annotated[
     Name, made_of(r"\w .:/#@+-", "Use letters, digits, spaces and - _ . : / # @ +"), at_most(100)
 ]

@@ -8,6 +8,8 @@ from zconf._kinds.contract.limits import Text100, Text255, entries
 from zconf._kinds.contract.notes import Note
 from zconf._kinds.contract.references import Refers
 from zconf._kinds.documents.models.common import (
+    NAMING_A_CHARGE,
+    ChargeNames,
     CustomRates,
     DocumentNumber,
     Extensible,
@@ -80,14 +82,15 @@ class MemoCharge(_Line):
 
     product_rate_plan_charge_number: Name | None = None
     product_rate_plan_charge_id: Name | None = None
+    product_rate_plan_charge: ChargeNames | None = None
     charge_id: Name | None = Field(None, description="A former name of productRatePlanChargeId.")
     amount: Number | None = Field(None, description="Left out, the catalog's price applies.")
     memo_item_amount: Number | None = Field(None, description="A former name of amount.")
 
     @model_validator(mode="after")
     def _names_one_charge(self) -> Self:
-        self.need_one_of("product_rate_plan_charge_number", "product_rate_plan_charge_id")
-        self.allow_one_of("product_rate_plan_charge_number", "product_rate_plan_charge_id")
+        self.need_one_of(*NAMING_A_CHARGE)
+        self.allow_one_of(*NAMING_A_CHARGE)
         return self
 
 

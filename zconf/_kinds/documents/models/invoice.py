@@ -11,6 +11,8 @@ from zconf._kinds.contract.limits import OneOf, Text50, Text100, Text255, at_mos
 from zconf._kinds.contract.notes import Note
 from zconf._kinds.contract.references import Refers
 from zconf._kinds.documents.models.common import (
+    NAMING_A_CHARGE,
+    ChargeNames,
     CustomRates,
     DocumentNumber,
     Extensible,
@@ -69,6 +71,7 @@ class _Line(NetSuiteFields):
     charge_name: Annotated[Text, at_most(130)] | None = None
     product_rate_plan_charge_number: Name | None = None
     product_rate_plan_charge_id: Name | None = None
+    product_rate_plan_charge: ChargeNames | None = None
     description: Annotated[Text, at_most(500)] | None = None
     sku: Text255 | None = None
     unit_price: Number | None = None
@@ -93,7 +96,7 @@ class _Line(NetSuiteFields):
 
     @model_validator(mode="after")
     def _names_one_charge(self) -> Self:
-        self.allow_one_of("product_rate_plan_charge_number", "product_rate_plan_charge_id")
+        self.allow_one_of(*NAMING_A_CHARGE)
         return self
 
 
@@ -112,9 +115,7 @@ class InvoiceItem(_Line, ServiceLine):
     @model_validator(mode="after")
     def _is_for_something(self) -> Self:
         self.charge_name = self.charge_name or None
-        self.need_one_of(
-            "charge_name", "product_rate_plan_charge_number", "product_rate_plan_charge_id"
-        )
+        self.need_one_of("charge_name", *NAMING_A_CHARGE)
         return self
 
 

@@ -1,0 +1,1 @@
+"""The product catalog: products, their rate plans, and the plans' charges."""
