@@ -80,6 +80,16 @@ def test_a_picklist_grows_and_keeps_what_zconf_does_not_know(project, tenant, al
     project.assert_in_sync()
 
 
+def test_empty_text_takes_a_default_away(project, tenant, allowed):
+    for default in ("Gold", ""):
+        declare(
+            project,
+            {"object": "Subscription", "name": "Tier__c", "type": "string", "default": default},
+        )
+        assert project.apply().outcomes == {"Subscription/Tier__c": "updated"}
+    assert tenant.writes[-1].body["properties"]["Tier__c"] == TIER
+
+
 @pytest.mark.parametrize(
     ("behaviour", "message"),
     [

@@ -63,6 +63,8 @@ _MODULES = {
     "accountingPeriods": "finance.accounting_periods",
     "revenueEventTypes": "finance.revenue",
     "revenueRecognitionRules": "finance.revenue_rules",
+    "defaultAccountingCodes": "finance.default_codes",
+    "financeStandaloneOrders": "finance.default_codes",
     # What is switched off is so before the writes below. What starts to send waits for them.
     "eventTriggers": "notifications.events",
     "scheduledEvents": "notifications.events",

@@ -72,7 +72,7 @@ def differences(held: Value, declared: Value, *path: Step) -> list[Difference]:
 
 
 def as_sent(name: str, held: Value, declared: Value) -> Value:
-    """The tenant's definition, every key kept, with what is declared laid over it."""
+    """The tenant's definition, every key kept, with what is declared laid over it or emptied."""
     wanted = _as_typed(declared)
     changed = {str(each.path[0]) for each in differences(held, declared)} if held else wanted
     result: Value = {"label": name.removesuffix(SUFFIX)} if not held else dict(held)
@@ -80,7 +80,7 @@ def as_sent(name: str, held: Value, declared: Value) -> Value:
     if _OPTIONS in changed:
         new = (each for each in declared[_OPTIONS] if each not in _options(held))
         result[_OPTIONS] = [*(held.get(_OPTIONS) or ()), *new]
-    return result
+    return {key: each for key, each in result.items() if each != "" or key not in changed}
 
 
 def narrowings(declaration: Declaration, diff: Sequence[Difference]) -> Iterator[Diagnostic]:
