@@ -1,0 +1,4 @@
+tenant:
+  local: .zconf/dev.db
+policy: upsert
+allowCustomFieldWrites: true

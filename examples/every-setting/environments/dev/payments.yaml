@@ -1,0 +1,6 @@
+paymentMethods: [BankTransfer, CreditCard]
+reasonCodes:
+  - {reasonCodeTransactionType: DebitMemo, reasonCodeName: Late fee}
+paymentRules: {enableCustomPaymentNumber: true}
+paymentRetryRules: {isEnabled: true}
+applicationRules: {applyItemAllocationRule: ApplyFirstInFirstOut}

@@ -1,0 +1,4 @@
+tenant:
+  local: .zconf/production.db
+policy: upsert
+allowCustomFieldWrites: true
