@@ -11,6 +11,7 @@ from pathlib import Path
 
 from benchmarks.fleet import twelve_tenants
 from benchmarks.measuring import Measure, in_turn, measure, median, tenant
+from benchmarks.tables import planned_and_applied, validated
 from benchmarks.workloads import (
     ZCONF,
     environment,
@@ -168,8 +169,28 @@ def fleet(scratch: Path) -> Iterator[Target]:
         yield target, f"{ratio:.2f}", ratio <= 2
 
 
+def tables(scratch: Path) -> Iterator[Target]:
+    taken = validated(scratch, 10_000)
+    for ending, each in taken.items():
+        show(f"validate, 10,000 invoices of 3 rows, {ending}", each)
+    ratios = [taken[ending].seconds / taken["yaml"].seconds for ending in ("csv", "xlsx")]
+    target = "10,000 invoices validate from CSV and from a workbook in no more time than from YAML"
+    yield target, "{:.2f}, {:.2f}".format(*ratios), max(ratios) <= 1
+
+    runs = {count: dict(planned_and_applied(scratch, count)) for count in (1000, 10_000)}
+    for command in ("plan", "apply"):
+        small, large = (show(f"{command}, {x:,} invoices, csv", runs[x][command]) for x in runs)
+        slower = large.seconds / small.seconds
+        yield (
+            f"Ten times the rows, {command}: 10 times the time at most, under 400 MB",
+            f"{slower:.1f}, {large.megabytes:.0f}",
+            slower <= 10 and large.megabytes < 400,
+        )
+    yield "10,000 invoices in 200 writes", str(large.creates), large.creates == 200
+
+
 PARTS: dict[str, Callable[[Path], Iterator[Target]]] = {
-    part.__name__: part for part in (start_up, peers, latency, scaling, keys, fleet)
+    part.__name__: part for part in (start_up, peers, latency, scaling, keys, fleet, tables)
 }
 
 

@@ -40,9 +40,13 @@ def test_headers(tables, header):
         ("key,sku,amount\nA,x,\n", {}, "t.csv:2:3: error: amount is missing"),
         ("key,amount,status\nA,1,Open\n", {}, '(Cell C2, under "status".)'),
         ("A,1\nkey,amount\nB,2\n", {}, "t.csv:1:1: error: This row looks like data"),
+        ("key,amount\nA,1\nA,\n", {}, 't.csv:3:1: error: The invoice "A" is in row 2 too, and'),
+        ("key,amount,Note\nA,1,\nA,1,Total\n", {"columns": {"Note": None}}, "a totals row"),
         ("", {}, "This table is empty"),
         (TWO, {"kind": "invoice"}, 'Did you mean "invoices"?'),
         (TWO, {"kind": "billingRules"}, "A table cannot declare billingRules"),
+        (TWO, {"kind": "products"}, "A table cannot declare products"),
+        ("object,properties.A__c.type\nA,x\n", {"kind": "customObjects"}, "nested too deeply"),
         (TWO, {"file": "t.pdf"}, '"t.pdf" is not a table'),
         (TWO, {"encoding": "base64"}, 'encoding "base64" is not known'),
         (TWO, {"file": "../../../t.csv"}, "outside the repository"),
@@ -170,6 +174,9 @@ def test_currencies_that_only_the_tenant_knows_are_checked_before_any_write(
 ):
     tenant = new_tenant()
     project.connect(tenant, allowDocuments=True)
+    tables.write(TWO, expect={"total": {"EUR": "6.50"}})
+    project.run("validate")
+    assert "totals 6.50 USD, but expect.total is 0 USD" in project.apply(code=1).err
     tables.write("key,amount\nA,€5.00\n")
     assert 'marked €, but the invoice "A" is in USD' in project.apply(code=1).err
     assert not tenant.writes

@@ -88,7 +88,7 @@ def test_any_amount_has_one_reading(amount, marks):
         (["$5.00"], {}, 'amount is marked $, but the invoice "A" is in EUR'),
         (["#REF!"], {}, "t.csv:2:2: error: This cell holds the error #REF!"),
         (["#NV"], {}, "holds the error #NV"),
-        (["1.23457E+11"], {}, "a number that a spreadsheet has cut short"),
+        (["1.23457E+11"], {}, "how a spreadsheet cuts a number short"),
         (["19%"], {}, "is a percentage"),
         *(([x], {}, "is not a number") for x in ("-", "12 CR", "(-1)", "1,2,3", "(1", "1 2")),
     ],
@@ -139,7 +139,7 @@ def test_doubtful_dates(tables, cells, entry, said):
 @pytest.mark.parametrize(
     ("content", "said"),
     [
-        ("key,amount\n1.23E+15,1\n", "t.csv:2:1: error: This cell holds 1.23E+15, a number that"),
+        ("key,amount\n1.23E+15,1\n", "t.csv:2:1: error: This cell holds 1.23E+15, which is how"),
         ('key,comments,amount\nA,"open,1\nB,x,2\n', "t.csv:2:1: error: This row cannot be split"),
         ("key,amount,sku\nA,5,\nB,1,234.50,\n", "t.csv:3:1: error: This row has 4 cells"),
     ],

@@ -12,6 +12,7 @@ from zconf._config.discovery import ENVIRONMENTS, real
 from zconf._config.editing.attachments import Attachments, dashed, safe_stem
 from zconf._config.editing.draft import Draft
 from zconf._config.nesting import Part
+from zconf._config.tables.sheets.sheet import is_in_table
 from zconf._core.diagnostics import Diagnostic, shown_path, warning
 from zconf._core.text import counted
 from zconf._core.tree import Origin
@@ -23,7 +24,7 @@ class FolderEdit:
     def __init__(self, folder: Path, layers: Sequence[Layer]) -> None:
         """New files go into `folder`, which is in the last of the layers."""
         self._folder = folder
-        self._own = layers[-1]
+        self._own = {ref: x for ref, x in layers[-1].items() if not is_in_table(x.at())}
         self._attachments = Attachments(folder, layers)
         self._drafts: dict[Path, Draft] = {}
         is_shared = folder.parent.name == ENVIRONMENTS

@@ -60,6 +60,6 @@ class Table(Model):
         {}, description="Field to value, for rows that give none."
     )
     expect: Expect | None = None
-    dates: Annotated[Name, OneOf("DMY", "MDY", "YMD")] | None = None
+    dates: Annotated[Name, OneOf("DMY", "MDY")] | None = None
     decimal: Annotated[Name, OneOf(".", ",")] | None = None
     encoding: Annotated[Name, AfterValidator(_codec)] | None = None

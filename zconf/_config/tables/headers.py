@@ -71,6 +71,7 @@ class Headers:
         self.kind = kind
         self.by_path = {each.path: each for each in (*_fields(kind.model), *_fields(Lineage))}
         self.by_path[()] = Field((), "mapping", model=kind.model)
+        self._too_deep = [x for x in self.by_path.values() if x.has_free_keys and x.model]
         self._by_name: dict[str, list[Field]] = {}
         self._names: list[str] = []
         for each in self.by_path.values():
@@ -90,6 +91,8 @@ class Headers:
         above, _, key = header.rpartition(".")
         key = key.strip()
         holders = self._by_name.get(squashed(above), [])
+        if deep := [x for x in self._too_deep if squashed(header).startswith(f"{x}.".lower())]:
+            return deep
         return [
             replace(each, path=(*each.path, key), is_list=False, has_free_keys=False)
             if each.has_free_keys

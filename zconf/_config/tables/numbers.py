@@ -16,7 +16,7 @@ _PARTS = re.compile(
 )
 _AROUND = re.compile(rf"[()+{_MINUS}]")
 _SIGNS = {"": "", "+": "", "()": "-"} | dict.fromkeys(_MINUSES, "-")
-_NOISE = Decimal("1e-9")
+_NOISE = 1e-9
 _EXACT_DIGITS = 15  # all that a spreadsheet keeps
 
 
@@ -36,7 +36,7 @@ class Written(NamedTuple):
 
 
 def written(text: str) -> Written:
-    parts = _PARTS.fullmatch(text[:100])
+    parts = _PARTS.fullmatch(text) if len(text) < 100 else None
     if not parts or (parts["first"] and (parts["last"] or parts["percent"])):
         return Written({})
     minus = _SIGNS.get("".join(_AROUND.findall(parts["before"] + parts["after"])))
@@ -53,5 +53,5 @@ def written(text: str) -> Written:
 
 def without_noise(number: float) -> Decimal:
     """What binary arithmetic leaves far behind the point is no part of the number."""
-    value, near = Decimal(f"{number:.{_EXACT_DIGITS}g}"), Decimal(f"{number:.4f}")
-    return (near if abs(value - near) < _NOISE else value).normalize() + 0
+    near = round(number, 4)
+    return Decimal(f"{near if abs(number - near) < _NOISE else number:z.{_EXACT_DIGITS}g}")

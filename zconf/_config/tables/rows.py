@@ -14,7 +14,7 @@ from zconf._kinds.contract.amounts import Monetary
 from zconf._kinds.contract.fields import fields_of
 
 _SUM = (
-    "(?:(?:grand|sub|sous)[ -]?)?(?:total[es]?|totaal|totaux)|sum|summ[ae]|somme|soma|suma"
+    "(?:(?:grand|sub|sous)[ _-]?)?(?:total[es]?|totaal|totaux)|sum|summ[ae]|somme|soma|suma"
     "|(?:gesamt|zwischen|end)(?:summe|ergebnis|betrag)?|итого|всего|[合小総总][計计]"
 )
 _IS_SUM = re.compile(rf"(?:{_SUM})\s*:?", re.IGNORECASE)
@@ -33,7 +33,6 @@ class _Part:
         self.defaults: dict[str, Origin] = {}
         self.filled: list[bool] = []  # by row; empty if no column leads here
         self.column = 0  # the first that does
-        self.name: list[str] | None = None  # by row, if rows that share it are one entry
 
     def part(self, path: Path, headers: Headers) -> "_Part":
         part = self
@@ -47,9 +46,18 @@ class _Part:
         if reads:
             self.filled = [*map(any, zip(*(values for _, values in reads), strict=True))]
             self.column = min(column.index for column, _ in reads)
-        if any(part.field.is_list for part in self.parts.values()) and self.field.is_list:
-            self.name = next((x for own, x in self.reads if own.field.path[-1] == "name"), None)
         return reads
+
+    def is_given(self, index: int) -> bool:
+        """A list that only defaults fill still gets an entry for each row."""
+        return self.filled[index] if self.filled else self.field.is_list
+
+    def grows(self, index: int) -> bool:
+        """Whether this row has an entry for any list in it."""
+        for part in self.parts.values():
+            if part.is_given(index) and (part.field.is_list or part.grows(index)):
+                return True
+        return any(column.field.is_list and values[index] for column, values in self.reads)
 
 
 class Objects:
@@ -57,9 +65,8 @@ class Objects:
         self, grid: Grid, values: list[list[str]], headers: Headers, found: list[Diagnostic]
     ) -> None:
         self._grid, self._kind, self._found = grid, headers.kind, found
-        self._reads = list(zip(grid.columns, values, strict=True))
         self._top = _Part(headers.by_path[()], is_items=False)
-        for column, own in self._reads:
+        for column, own in zip(grid.columns, values, strict=True):
             self._top.part(column.field.path[:-1], headers).reads.append((column, own))
         for default, origin in grid.defaults.items():
             self._top.part(default.path[:-1], headers).defaults[default.path[-1]] = origin
@@ -72,9 +79,7 @@ class Objects:
         top, objects = self._top, dict[str, Origin]()
         usual = {key: origin.node for key, origin in top.defaults.items()}
         own = [(column.field.path[-1], values) for column, values in top.reads]
-        has_lists = any(each.field.is_list for each in top.parts.values()) or any(
-            column.field.is_list for column, _ in top.reads
-        )
+        labels, numbers = self._sum_labels(), self._grid.numbers
         for index, is_filled in enumerate(top.filled):
             if not is_filled:
                 continue
@@ -85,19 +90,23 @@ class Objects:
                 self._found.append(self._nameless(index))
                 continue
             self._name, origin = name, objects.get(name)
-            if _SAYS_SUM.fullmatch(name) and self._is_money:
+            if not origin and self._is_money and _SAYS_SUM.fullmatch(name):
                 self._found.append(self._totals_row(index, name))
             elif not origin:
                 naming = (x.index for x, values in top.reads if values[index] == name)
                 objects[name] = Origin(Map(), self._mark(index, next(naming, top.column)))
                 self._fill(top, objects[name].node, index)
-            elif label := self._sum_label(index):
+            elif (label := labels.get(numbers[index])) and label != labels.get(origin.mark[1]):
                 self._found.append(self._totals_row(index, label))
-            elif has_lists:
+            elif top.grows(index):
                 self._fill(top, origin.node, index)
             else:
-                message = f"The {self._kind.title(name)} is in row {origin.at().line} too."
-                self._found.append(error(message, "Keep one.", self._at(index, origin.mark[2])))
+                message = (
+                    f"The {self._kind.title(name)} is in row {origin.at().line} too, and this row "
+                    "adds no item to it."
+                )
+                hint = "Complete the row, or delete it."
+                self._found.append(error(message, hint, self._at(index, origin.mark[2])))
         for origin in objects.values() if self._grid.defaults else ():
             _complete(top, origin.node, origin.mark)
         return objects
@@ -125,24 +134,26 @@ class Objects:
                 hint = f"Rows with one identity are one {self._kind.noun}. Correct the wrong one."
                 self._found.append(error(message, hint, self._at(index, column.index)))
         for key, inner in part.parts.items():
-            # A list that only defaults fill still gets an entry for each row.
-            if not (inner.filled[index] if inner.filled else inner.field.is_list):
+            if not inner.is_given(index):
                 continue
             mark = (source, row, inner.column, row, inner.column)
             if not inner.field.is_list:
                 self._fill(inner, _child(node, key, Map, mark), index)
                 continue
-            entries = _child(node, key, Seq, mark)
-            name = inner.name and inner.name[index]
-            if name and (named := next((x for x in entries if x.get("name") == name), None)):
-                self._fill(inner, named, index)
-            else:
-                self._fill(inner, entry := Map(), index)
-                _add(entries, entry, mark, is_distinct=not inner.is_items)
+            self._fill(inner, entry := Map(), index)
+            _add(_child(node, key, Seq, mark), entry, mark, is_distinct=not inner.is_items)
 
-    def _sum_label(self, index: int) -> str | None:
-        texts = (values[index] for column, values in self._reads if column.field.holds == "text")
-        return next(filter(_IS_SUM.fullmatch, texts), None) if self._is_money else None
+    def _sum_labels(self) -> dict[int, str]:
+        """By a row's number. Among a document's rows, a sum of them would double its amount."""
+        grid, labels = self._grid, dict[int, str]()
+        every = [x.cells for x in grid.columns if x.field.holds in ("text", "name")] + grid.skipped
+        for cells in every if self._is_money else ():
+            if found := {
+                x for x in {*cells} if isinstance(x, str) and _IS_SUM.fullmatch(x.strip())
+            }:
+                pairs = zip(grid.numbers, cells, strict=True)
+                labels |= {row: text_of(cell) for row, cell in pairs if cell in found}
+        return labels
 
     def _totals_row(self, index: int, label: str) -> Diagnostic:
         cells = ((x.index, text_of(x.cells[index])) for x in self._grid.columns)

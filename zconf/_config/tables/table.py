@@ -19,6 +19,7 @@ from zconf._core.diagnostics import Diagnostic, Place, refusal, warning
 from zconf._core.text import quoted, suggestion
 from zconf._core.tree import Origin
 from zconf._kinds.contract.capabilities import Declarable
+from zconf._kinds.contract.nesting import Nested
 from zconf._kinds.registry import KEYS, kind_named
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -49,6 +50,9 @@ def _kind(key: str, place: Place) -> Declarable:
         raise refusal(f"There is no kind {quoted(key)}.", hint, place)
     if not kind_named(key).identity:
         message = f"A table cannot declare {key}, of which a tenant has only one."
+        raise refusal(message, f"Write them under {key}: in this file.", place)
+    if isinstance(kind_named(key), Nested):
+        message = f"A table cannot declare {key}, whose objects stand inside one another."
         raise refusal(message, f"Write them under {key}: in this file.", place)
     return kind_named(key)
 

@@ -5,11 +5,12 @@ The order of a date and the decimal mark are decided for the whole column, never
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from operator import ne
 from typing import Any, NamedTuple
 
 from zconf._config.reading.variables import Unresolved
@@ -27,6 +28,7 @@ from zconf._kinds.contract.notes import Note
 _ERROR = re.compile(r"#[A-ZÀ-ÞА-Я¡¿/0_ ]{2,16}[!?]|#N/?[ABDV]|#Н/Д|#{3,}|Err:[0-9]{3}")  # noqa: RUF001
 _SHORTENED = re.compile(r"-?[0-9]([.,][0-9]+)?[Ee]\+[0-9]{2,3}")
 _AS_TEXT = re.compile(r'="([^"]*)"')  # how an export keeps Excel from dropping leading zeros
+_CENTS = re.compile(r"(?:0|-?[1-9][0-9]{0,11})\.[0-9]{2}")
 _ORDERS: dict[str, DayOrder] = {"DMY": "day-first", "MDY": "month-first"}
 _LOSES_DIGITS = 1e15
 _RETYPE = "Format the column as text, and enter it again from its source."
@@ -48,9 +50,12 @@ def text_of(cell: Cell) -> str:
 class _Doubt(NamedTuple):
     """Something that a column must decide, and the table's setting that can."""
 
-    setting: str
-    chosen: str | None
-    ways: Mapping[str, str]  # each choice, in words
+    setting: str  # with a gap for its value
+    ways: Mapping[str, str]  # each value, in words
+
+
+_MARK = _Doubt('decimal: "{}"', {".": "a decimal point", ",": "a decimal comma"})
+_ORDER = _Doubt("dates: {}", {"DMY": "the day first", "MDY": "the month first"})
 
 
 @dataclass
@@ -63,21 +68,21 @@ class Values:
 
     def read(self) -> list[str]:
         """Each distinct cell is read once. A bad one is reported, and comes back `Unresolved`."""
-        texts = {cell: text_of(cell) for cell in dict.fromkeys(self.cells)}
+        distinct = dict.fromkeys(self.cells)
+        is_number = self.field.holds in ("number", "whole")
+        is_money = is_number and self.field.path[-1].lower().endswith(("amount", "price"))
+        ready = _in_cents(distinct) if is_money else {}
+        texts = {cell: text_of(cell) for cell in distinct if cell not in ready}
         filled = {cell: text for cell, text in texts.items() if text}
         convert: Callable[[Cell, str], str] = self._text
-        if self.field.holds in ("number", "whole"):
+        if is_number:
             numbers = {cell: _written(cell, text) for cell, text in filled.items()}
-            ways = {'"."': "a decimal point", '","': "a decimal comma"}
-            options = {x: {f'"{m}"': v for m, v in y.readings.items()} for x, y in numbers.items()}
-            chosen = self.table.decimal and f'"{self.table.decimal}"'
-            way = self._decide(options, _Doubt("decimal", chosen, ways))
-            convert = partial(self._number, numbers, way and way[1])
+            options = {cell: each.readings for cell, each in numbers.items()}
+            way = self._decide(options, _MARK, self.table.decimal)
+            convert = partial(self._number, numbers, way, is_money)
         elif self.field.holds == "day":
             days = {cell: _days(text) for cell, text in filled.items()}
-            ways = {"DMY": "the day first", "MDY": "the month first"}
-            chosen = self.table.dates if self.table.dates in ways else None
-            way = self._decide(days, _Doubt("dates", chosen, ways))
+            way = self._decide(days, _ORDER, self.table.dates)
             self._refuse_half_converted(days)
             convert = partial(_day, days, way)
 
@@ -91,11 +96,13 @@ class Values:
         for index, cell in enumerate(self.cells if problems else ()):
             if cause := problems.get(cell):
                 self.found.append(error(f"This cell {cause}.", cause.hint, self.place(index)))
-        return [*map(texts.__getitem__, self.cells)]
+        return [*map((ready | texts).__getitem__, self.cells)]
 
-    def _decide(self, options: Mapping[Cell, Mapping[str, Any]], doubt: _Doubt) -> str | None:
+    def _decide(
+        self, options: Mapping[Cell, Mapping[str, Any]], doubt: _Doubt, chosen: str | None
+    ) -> str | None:
         """`options` has each cell's value by each way that it can be read. None is for no way."""
-        setting, chosen, ways = doubt
+        setting, ways = doubt.setting.format, doubt.ways
         proofs: dict[str, Cell] = {}
         for cell, values in options.items():
             if len(values) == 1:
@@ -103,7 +110,7 @@ class Values:
         way = chosen or next(iter(proofs), None)
         if other := next((each for each in proofs if each != way), None):
             assert way
-            because = f"the table says {setting}: {way}"
+            because = f"the table says {setting(way)}"
             if not chosen:
                 row = self.place(self.cells.index(proofs[way])).line
                 because = f"{quoted(text_of(proofs[way]))} in row {row} has {ways[way]}"
@@ -111,13 +118,12 @@ class Values:
             self._report(proofs[other], f"has {ways[other]}, but {because}.", hint)
             return None
         for cell, values in () if way else options.items():
-            if len(set(values.values())) > 1:
+            if len(values) > 1 and ne(*values.values()):
                 (one, first), (two, second) = values.items()
                 self._report(
                     cell,
                     f"could be {first} or {second}, and no cell of its column settles which.",
-                    f"Add {setting}: {one} to the table for {first}, or {setting}: {two} for "
-                    f"{second}.",
+                    f"Add {setting(one)} to the table for {first}, or {setting(two)} for {second}.",
                 )
                 return None
         return way or next(iter(ways))
@@ -138,6 +144,8 @@ class Values:
             )
 
     def _text(self, cell: Cell, text: str) -> str:
+        if isinstance(cell, str):
+            return text
         is_name = self.field.holds == "name" and "date" not in self.field.path[-1].lower()
         number = cell.value if isinstance(cell, Formatted) else cell
         if isinstance(number, int | float) and abs(number) >= _LOSES_DIGITS:
@@ -151,7 +159,12 @@ class Values:
         return text
 
     def _number(
-        self, numbers: Mapping[Cell, Written], mark: str | None, cell: Cell, text: str
+        self,
+        numbers: Mapping[Cell, Written],
+        mark: str | None,
+        is_money: bool,
+        cell: Cell,
+        text: str,
     ) -> str:
         values, sign, is_percent = numbers[cell]
         if isinstance(cell, date):
@@ -167,7 +180,6 @@ class Values:
                 f"is a percentage, so {self.field} could be {value} or {value.scaleb(-2)}",
                 "Write the plain number that Zuora is to get.",
             )
-        is_money = self.field.path[-1].lower().endswith(("amount", "price"))
         text = _spelt(value.scaleb(-2) if is_percent else value, is_money=is_money)
         return Signed.of(text, sign) if sign else text
 
@@ -178,7 +190,14 @@ def _require_sound(cell: Cell, text: str) -> None:
     if _ERROR.fullmatch(text):
         raise Invalid(*error_cell(text))
     if _SHORTENED.fullmatch(text):
-        raise Invalid(f"holds {text}, a number that a spreadsheet has cut short", _RETYPE)
+        raise Invalid(f"holds {text}, which is how a spreadsheet cuts a number short", _RETYPE)
+
+
+def _in_cents(cells: Collection[Cell]) -> dict[Cell, str]:
+    """Most amounts need no thought. One in text is left out, to speak for its decimal point."""
+    typed = [x for x in cells if isinstance(x, str) and _CENTS.fullmatch(x)][1:]
+    stored = (x for x in cells if isinstance(x, float) and abs(x) < 1e12 and round(x, 2) == x)
+    return dict([*zip(typed, typed, strict=True), *((x, f"{x:z.2f}") for x in stored)])
 
 
 def _written(cell: Cell, text: str) -> Written:
@@ -187,13 +206,13 @@ def _written(cell: Cell, text: str) -> Written:
     number, _, is_percent, sign, _ = cell if isinstance(cell, Formatted) else (cell, 0, 0, "", 0)
     if not isinstance(number, int | float) or not abs(number) < _LOSES_DIGITS:
         return Written({})
-    value = without_noise(number).scaleb(2 if is_percent else 0) + 0
+    value = without_noise(number).scaleb(2 if is_percent else 0)
     return Written(dict.fromkeys(".,", value), sign, bool(is_percent))
 
 
 def _spelt(value: Decimal, *, is_money: bool) -> str:
     """Alike from text and from a number cell. Only 1.000 stays, as it may mean a thousand."""
-    whole, _, fraction = format(value + 0, "f").partition(".")
+    whole, _, fraction = format(value, "zf").partition(".")
     if not (is_money and len(fraction) == 3):
         fraction = fraction.rstrip("0").ljust(2 * is_money, "0")
     return f"{whole}.{fraction}".removesuffix(".")

@@ -78,7 +78,8 @@ def make_plan(
     scene = look(tenant, scene_of(environment, declared), selected, whole_kinds)
     is_upsert = environment.settings.policy == "upsert"
     changes, scene = compare(selected, scene, lambda _: is_upsert)
-    warnings = only_warnings([*declarations.warnings, *notices, *review(changes, scene)])
+    found = [*review(changes, scene), *declarations.tables.check(scene)]
+    warnings = only_warnings([*declarations.warnings, *notices, *found])
     others = [ref for ref in unmanaged(whole_kinds, scene) if ref in selection]
     return Plan(environment, tenant.identity, scene, changes, others, warnings)
 

@@ -30,12 +30,18 @@ class Described(Monetary):
     def amounts(self, value: Value, scene: Scene) -> list[Amount]:
         account, currency = value.get("accountNumber"), value.get("currency")
         if self.key in scene.live:
-            account = account or self.found(scene).accounts.number_of(self.owner(value, scene))
+            account = account or self._number_of(self.owner(value, scene), scene)
             currency = self.currency(value, scene)
         return [
             Amount(account or "", code, padded(total, code) if code and total else total)
             for code, total in self.totals(value, currency or "").items()
         ]
+
+    def _number_of(self, account_id: str | None, scene: Scene) -> str | None:
+        """Whichever kind of document has read that account knows it."""
+        every = (each for each in scene.live.values() if isinstance(each, LiveDocuments))
+        numbers = (each.accounts.number_of(account_id) for each in every)
+        return next((each for each in numbers if each != account_id), account_id)
 
     def owner(self, value: Value, scene: Scene) -> str | None:
         """The id of its account."""

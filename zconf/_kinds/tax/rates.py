@@ -13,6 +13,7 @@ from zconf._kinds.contract.changes import Difference
 from zconf._kinds.contract.compare import as_declared
 from zconf._kinds.contract.fields import Model, Name, Number, Text, as_text
 from zconf._kinds.contract.limits import OneOf, at_least
+from zconf._kinds.contract.notes import Note
 from zconf._kinds.contract.objects import Declaration, Value
 from zconf._zuora.client import Client
 from zconf._zuora.paging import Row, rows_in, unsteady
@@ -27,7 +28,7 @@ _PAGE_SIZE = 100  # the only one that Zuora documents
 _LARGEST_PAGE = 10_000
 _MOST_SHOWN = 20
 
-_Rate = Annotated[Number, at_least(0)]
+_Rate = Annotated[Number, at_least(0), Note.FRACTION]
 _Type = Annotated[Name, OneOf("Percentage", "FlatFee")]
 
 

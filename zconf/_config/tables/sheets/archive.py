@@ -61,13 +61,15 @@ class Archive:
         start: Callable[[str, Attributes], None],
         text: Callable[[str], None] | None = None,
         end: Callable[[str], None] | None = None,
+        sieve: Callable[[bytes], bytes] = bytes,
     ) -> None:
+        """`sieve` sees the XML first, a part at a time, and may take whole elements out."""
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = start, end
         parser.CharacterDataHandler = text
         for chunk in self._chunks(self._members[name.lower()]):
-            parser.Parse(chunk)
+            parser.Parse(sieve(chunk))
         parser.Parse(b"", True)
 
     def elements(self, name: str, *tags: str) -> list[tuple[str, Attributes]]:

@@ -11,7 +11,7 @@ from typing import cast
 
 from zconf._config.reading.budget import Budget
 from zconf._config.reading.decoding import decode
-from zconf._config.tables.sheets.sheet import Cell, Sheet, SheetSource, too_large
+from zconf._config.tables.sheets.sheet import Cell, Row, Sheet, SheetSource, too_large
 from zconf._core import limits
 from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError, diagnostics_of, refusal
 
@@ -19,7 +19,7 @@ _DELIMITERS = ",;\t|"
 _STATED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _LINE = re.compile(".*\n|.+")
 _LONGEST_LINE = 2**20
-_LAST_ROW = 2**20  # of any spreadsheet program
+_MOST_LINES = 1_500_000  # an export may hold all of a sheet's million empty rows
 _IMPOSTORS = {
     "<": ("a web page or XML", "Open it in a spreadsheet program, and save it as .xlsx or CSV."),
     "version https://git-lfs": ("a Git LFS pointer", "Fetch the file itself: git lfs pull."),
@@ -36,6 +36,9 @@ def read_delimited(
     budget: Budget,
     found: list[Diagnostic],
 ) -> Sheet:
+    source = SheetSource(path)
+    if max(map(content.count, b"\r\n")) > _MOST_LINES:
+        raise too_large(Place(Source(path)))
     text = _text(path, content, encoding, found)
     for start, (what, hint) in _IMPOSTORS.items():
         if text[:100].lstrip().startswith(start):
@@ -44,23 +47,34 @@ def read_delimited(
         text, delimiter = text[stated.end() :], stated[1]
     else:
         delimiter = max(_DELIMITERS, key=lambda each: _best_fit(text, each, fit))
-    sheet = Sheet(SheetSource(path))
-    if text.count("\n") > 2 * _LAST_ROW or text.count(delimiter) > 8 * limits.TABLE_CELLS:
-        raise too_large(sheet.source.at(0))
+    lines, separators = text.count("\n"), text.count(delimiter)
+    if separators > 8 * limits.TABLE_CELLS:
+        raise too_large(Place(Source(path)))
+    if lines > budget.rows or lines + separators > budget.cells:
+        trial = replace(budget)  # so that too many cells are refused before they fill the memory
+        for number, cells in _rows(text, delimiter, source):
+            Sheet(source).add(number, cells, trial)
+    sheet = Sheet(source)
+    for number, cells in _rows(text, delimiter, source):
+        width = len(cells)
+        if sheet.add(number, cells, budget):
+            sheet.widths.append(width)
+    return sheet
+
+
+def _rows(text: str, delimiter: str, source: SheetSource) -> Iterator[Row]:
     number = -1
     try:
         for number, cells in enumerate(_records(text, delimiter)):
-            width = len(cells)
-            if sheet.add(number, cast(list[Cell], cells), budget):
-                sheet.widths.append(width)
+            if any(cells):
+                yield number, cast(list[Cell], cells)
     except csv.Error as problem:
         raise refusal(
             f"This row cannot be split into cells: {problem}.",
             'Close each quote, and write a quote inside a quoted cell as "". If the file was cut '
             "short, save it again.",
-            sheet.source.at(number + 1),
+            source.at(number + 1),
         ) from None
-    return sheet
 
 
 def _text(path: Path, content: bytes, encoding: str | None, found: list[Diagnostic]) -> str:

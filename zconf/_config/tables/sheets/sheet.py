@@ -106,3 +106,7 @@ def too_large(place: Place) -> OverLimit:
             place,
         )
     )
+
+
+def is_in_table(place: Place | None) -> bool:
+    return place is not None and isinstance(place.source, SheetSource)

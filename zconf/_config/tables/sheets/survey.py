@@ -35,9 +35,10 @@ class Survey:
 
 
 def telling_format(number: int, codes: dict[int, str]) -> str:
-    """Excel's format with this number, or nothing if it only lays a number out."""
+    """Excel's format with this number, or nothing if the value says it all."""
     code = codes.get(number) or _BUILT_IN.get(number, "")
-    return code if any(formatted(1, code)[1:]) else ""
+    is_date = re.search("[dmyhs]", _LITERAL.sub("", code).lower())
+    return code if not is_date and any(formatted(1, code)[1:]) else ""
 
 
 def formatted(value: float, code: str) -> Formatted:

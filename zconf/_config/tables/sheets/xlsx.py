@@ -1,6 +1,7 @@
 """The survey of an .xlsx workbook."""
 
 import posixpath
+import re
 from functools import cache, cached_property
 
 from zconf._config.tables.sheets.archive import Archive, Attributes, local
@@ -9,6 +10,14 @@ from zconf._config.tables.sheets.survey import Survey, telling_format
 
 _TRUE = ("1", "true")
 _DIGITS = "0123456789"
+_SHARED_STRING = re.compile(rb't="s"[^>]*>\s*<(?:\w+:)?v>([0-9]+)')
+# A visible row of plain values, in none of the styles put at %b. It gives its last column.
+_PLAIN_ROW = (
+    rb'<row r="([0-9]+)"(?: (?!hidden="[1t]|ht="0")[\w:]+="[^"]*")*+>(?:'
+    rb'<c r="([A-Z]+)\1"(?: s="(?!(?:%b)")[0-9]+")?(?: t="(?:[nsb]|inlineStr)")?>'
+    rb"(?:<v>[^<]*+</v>|<is><t[^>]*+>[^<]*+</t></is>)</c>"
+    rb"|<c [^>]*/>)*</row>"
+)
 
 
 @cache
@@ -35,7 +44,9 @@ class Xlsx:
 
     def survey(self, name: str) -> Survey:
         surveyor = _Surveyor(self)
-        self.archive.parse(self._members[name], surveyor.start, surveyor.texts.append)
+        self.archive.parse(
+            self._members[name], surveyor.start, surveyor.texts.append, None, surveyor.sieve
+        )
         surveyor.close_cell()
         return surveyor.survey
 
@@ -67,7 +78,7 @@ class Xlsx:
 
 
 class _Surveyor:
-    """Ends of tags are not heard, which halves the time: a cell is closed by what follows it."""
+    """Ends of tags are not heard, to save time: a cell is closed by what follows it."""
 
     def __init__(self, book: Xlsx) -> None:
         self.book = book
@@ -76,6 +87,18 @@ class _Surveyor:
         self.row = self.column = -1
         self.cell: Attributes = {}
         self.has_value = self.has_formula = False
+
+    def sieve(self, xml: bytes) -> bytes:
+        """Takes out the rows with nothing to tell but their size. Parsing them takes far longer."""
+        if used := _SHARED_STRING.findall(xml):
+            self.survey.characters += sum(map(self.book.string_lengths.__getitem__, map(int, used)))
+        if "0" in self.book.formats:  # the style of a cell that names none
+            return xml
+        parts = re.split(_PLAIN_ROW % "|".join(self.book.formats).encode(), xml)
+        for last, row in dict(zip(parts[2::3], parts[1::3], strict=True)).items():
+            if last:
+                self.survey.reach(int(row) - 1, _column(last.decode()))
+        return b"".join(parts[::3])
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if ":" in tag:
@@ -116,8 +139,6 @@ class _Surveyor:
                 survey.broken[at] = error_cell(stored or "")
             elif self.has_formula and self._is_placeholder(stored, kind):
                 survey.broken[at] = UNCALCULATED
-            elif kind == "s" and stored:
-                survey.characters += self.book.string_lengths[int(stored)]
             elif code := self.book.formats.get(self.cell.get("s", "0")):
                 survey.formats[at] = code
         self.has_value = self.has_formula = False
