@@ -1,26 +1,14 @@
-invoices:
-  # With a key, it takes its number from the sequence set.
-  - key: alder-balance
-    accountNumber: A00000001
-    invoiceDate: ${cutover}
-    status: Posted
-    sequenceSet: OPENING
-    paymentTerm: Net 45
-    invoiceItems:
-      - chargeName: Opening balance
-        amount: 1200.00
-        serviceStartDate: ${cutover}
-
-  # This one keeps the number that the earlier system gave it.
-  - invoiceNumber: LEGACY-20417
-    accountNumber: A00000002
-    invoiceDate: 2026-11-30
-    status: Posted
-    invoiceItems:
-      - productRatePlanChargeNumber: PRPC-00000003
-        quantity: 35
-        amount: 350.00
-        serviceStartDate: 2026-11-01
+# A row with a key takes its number from the sequence set. The others keep the earlier system's.
+tables:
+  - kind: invoices
+    file: open-items.csv
+    columns: {Customer: accountNumber, Net: invoiceItems.amount, Remarks: null}
+    defaults:
+      status: Posted
+      sequenceSet: OPENING
+      paymentTerm: Net 45
+      invoiceItems.serviceStartDate: ${cutover}
+    expect: {count: 3, total: {USD: 1200.00, EUR: 2830.25}}
 
 debitMemos:
   - key: alder-interest
