@@ -192,3 +192,14 @@ def test_promote_carries_the_line_and_makes_no_second_object(project, new_tenant
     project.run(*promote)
     assert project.files() == files
     project.run("diff", "dev", "prod", "--detailed-exitcode")
+
+
+def test_an_export_into_the_layer_renames_it_there(project, tenant, term):
+    project.write(OLD.partition("sequenceSets")[0], env="base")
+    project.write({"paymentTerms": [{"name": "45 days", "renamedFrom": "Net 45"}]})
+    project.connect(tenant, policy="upsert", extends=["../base"])
+    project.apply()
+    project.run("export", "--out", "environments/base", "--only", "paymentTerms/45 days")
+    layer = project.read(env="base")
+    assert '"45 days"  # for resellers' in layer and "renamedFrom: Net 45" in layer
+    project.assert_in_sync()

@@ -12,10 +12,11 @@ from zconf._core.diagnostics import Diagnostic, only_warnings, refusal, shown_pa
 from zconf._core.events import Listener
 from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.coverage import coverage_of
-from zconf._engine.promotion.edits import edit_for
+from zconf._engine.promotion.edits import declared_in, edit_for
 from zconf._engine.promotion.faults import as_skip, faults_in
 from zconf._engine.promotion.layers import SharedLayer
 from zconf._engine.promotion.nesting import housed, told_apart
+from zconf._engine.promotion.renames import as_renamed, with_lineage, with_renames_of
 from zconf._engine.promotion.revision import Reviser, Revision
 from zconf._engine.promotion.skips import Skip, asked_for
 from zconf._engine.promotion.survey import Survey, survey_tenants
@@ -45,12 +46,21 @@ class Export:
 
         found: list[Diagnostic] = [*survey.selection.warnings, *survey.warnings]
         wanted = {ref: survey.portable(ref) for ref in survey.objects}
-        shared = SharedLayer(environment, whole, layered, files, survey.scene)
+        renamed = as_renamed(files, survey.renames)  # a later layer may rename what this one has
+        shared = SharedLayer(environment, whole, layered, renamed, survey.scene)
         if layered.folder != layered.layers[-1] or not layered.settings.tenant:
             wanted = {ref: shared.sparing_variables(ref, x, found) for ref, x in wanted.items()}
             only_warnings(found)
-        every = (edit_for(*x, files, survey.scene, drops_fields=True) for x in wanted.items())
+        every = (
+            with_lineage(
+                edit_for(ref, value, renamed, survey.scene, drops_fields=True),
+                declared_in(whole, ref),
+                declared_in(renamed, ref),
+            )
+            for ref, value in wanted.items()
+        )
         edits = [edit for edit in every if edit]
+        files = with_renames_of({edit.ref for edit in edits}, files, survey.renames, survey.scene)
         stale = list(_stale(files, survey))
         removed = [x for x in stale if self.prune and _is_in(folder, files, x)]
         faults = faults_in(edits, layered, files, [each.ref for each in removed])

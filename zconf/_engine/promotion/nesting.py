@@ -51,8 +51,10 @@ def _surroundings(ref: Ref, scene: Scene) -> Iterator[tuple[Ref, dict[str, objec
         return
     snapshot, level = scene.live[ref.kind], kind.level_of(ref.name)
     fields = [FULL_NAME, *kind.identity, *(x for each in kind.levels for x in each.inherited)]
-    for live in filter(None, map(snapshot.get, lineage_of(parent_of(ref.name)))):
-        yield Ref(ref.kind, live.name), {x: live.value[x] for x in fields if x in live.value}
+    for name in lineage_of(parent_of(ref.name)):
+        if live := snapshot.get(name):  # perhaps under a former name
+            held = {x: live.value[x] for x in fields if x in live.value}
+            yield Ref(ref.kind, name), held | {FULL_NAME: name}
     for qualifier in level.qualifiers if level.qualifier_in(ref.name) else ():
         for live in snapshot.by_name.get(f"{level.unqualified(ref.name)} ({qualifier})", ()):
             portable = portable_kind(ref.kind)

@@ -1,6 +1,6 @@
 """Writing into one environment's files what another's tenant has."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from zconf._config.declarations import Declarations
@@ -15,7 +15,7 @@ from zconf._engine.promotion.faults import as_skip, faults_in
 from zconf._engine.promotion.keeping import Kept
 from zconf._engine.promotion.nesting import housed
 from zconf._engine.promotion.prerequisites import stranded
-from zconf._engine.promotion.renames import as_renamed, made_by
+from zconf._engine.promotion.renames import with_renames_of
 from zconf._engine.promotion.revision import Reviser, Revision
 from zconf._engine.promotion.skips import Skip, asked_for
 from zconf._engine.promotion.unasked import Rehearsal
@@ -62,8 +62,9 @@ def promote(comparison: Comparison, listener: Listener, *, overwrite: bool) -> R
     )
 
 
-def _target_files(comparison: Comparison, edited: Container[Ref]) -> Declarations:
-    return as_renamed(comparison.target_files, made_by(edited, comparison.source.renames))
+def _target_files(comparison: Comparison, edited: Collection[Ref]) -> Declarations:
+    target = comparison.target
+    return with_renames_of(edited, comparison.target_files, target.renames, target.scene)
 
 
 def _held_back(

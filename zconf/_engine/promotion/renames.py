@@ -1,27 +1,47 @@
 """Carrying `renamedFrom` into files that still declare the old name, or not the line."""
 
-from collections.abc import Container, Iterable, Mapping
+import shlex
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 from zconf._config.declarations import Declarations
+from zconf._core.diagnostics import Diagnostic, error, only_warnings
 from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._kinds.contract.changes import Difference
 from zconf._kinds.contract.nesting import FULL_NAME, Nested, lineage_of
-from zconf._kinds.contract.objects import Declaration, Value
+from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.contract.references import Ref
 
 
-def made_by(edited: Container[Ref], heirs: Mapping[Ref, Declaration]) -> dict[Ref, Declaration]:
-    """The renames that come with editing these objects."""
+def with_renames_of(
+    edited: Collection[Ref], files: Declarations, heirs: Mapping[Ref, Declaration], scene: Scene
+) -> Declarations:
+    """As `as_renamed`, for just the renames that come with editing these objects."""
+    only_warnings(_left_behind(edited, heirs, files, scene))
 
-    def around(heir: Declaration) -> Iterable[str]:
-        return lineage_of(heir.name) if isinstance(heir.kind, Nested) else [heir.name]
+    def is_edited(heir: Declaration) -> bool:
+        names = lineage_of(heir.name) if isinstance(heir.kind, Nested) else [heir.name]
+        return any(Ref(heir.kind.key, name) in edited for name in names)
 
-    return {
-        old: heir
-        for old, heir in heirs.items()
-        if any(Ref(old.kind, name) in edited for name in around(heir))
-    }
+    return as_renamed(files, {old: heir for old, heir in heirs.items() if is_edited(heir)})
+
+
+def _left_behind(
+    edited: Collection[Ref], heirs: Mapping[Ref, Declaration], files: Declarations, scene: Scene
+) -> Iterator[Diagnostic]:
+    """What is inside a renamed object cannot take its new full name without it."""
+    for old, heir in heirs.items():
+        if not isinstance(heir.kind, Nested) or heir.ref in edited or declared_in(files, heir.ref):
+            continue
+        snapshot = scene.live.get(old.kind)
+        is_held = declared_in(files, old) or (snapshot and old.name in snapshot.by_name)
+        inside = (x for x in edited if x.kind == old.kind and x.name.startswith(f"{heir.name}/"))
+        if is_held and heir.renamed_from and (ref := next(inside, None)):
+            yield error(
+                f"The {heir.kind.title(ref.name)} cannot be written without the rename of the "
+                f"{heir}.",
+                f"Nothing was written. Add --only {shlex.quote('/'.join(heir.ref))}.",
+            )
 
 
 def named_as(heir: Declaration, value: Value) -> Value:

@@ -38,9 +38,10 @@ class _Orphans:
         for live in kind.found(scene).unclaimed:
             if keys := kind.spelling.keys_in(live.row, scene.key_field):
                 totals = set(live.totals) if any(live.totals) else {None}  # a schedule's can read 0
+                # The keyField may have held other data, such as another document's number.
+                entry = (live.number if keys[-1] in scene.declared[kind.key] else keys[-1], live)
                 for date in (live.date, _ANY):
                     for total in (*totals, _ANY):
-                        entry = (keys[-1], live)
                         self._index.setdefault((live.account_id, date, total), []).append(entry)
 
     def like(
@@ -70,6 +71,6 @@ def unsaid_renames(
             yield (declaration.error if same else declaration.warning)(
                 ("key" if "key" in declaration.value else kind.spelling.number,),
                 f"The account's {cancelled}{live.number} has the date {'and' if same else 'or'} "
-                f"total of the {declaration}, and the key {quoted(key)}, which no file declares.",
+                f"total of the {declaration}, under {quoted(key)}, which no file declares.",
                 choices(declaration, list(alike)),
             )
