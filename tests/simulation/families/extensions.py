@@ -67,18 +67,17 @@ def declare(world):
         yield world.random.choice([Field, Field, CustomObject])(world)
 
 
-def add_a_custom_field(world):
-    world.add(Field(world))
-
-
 def add_a_custom_field_in_zuora(world):
     holder, theirs = world.random.choice(_OBJECTS), {"type": "string", "label": "Theirs"}
     fields = _fields(world.tenant, holder) | {f"T{world.serial()}__c": theirs}
     world.by_hand("PUT", f"/settings/custom-fields/zuora/{holder}", {"properties": fields})
 
 
-def grow_an_extension(world):
-    world.pick(Field | CustomObject).grow(f"G{world.serial()}")
+def extend_further(world):
+    if world.random.random() < 0.5:
+        world.add(Field(world))
+    else:
+        world.pick(Field | CustomObject).grow(f"G{world.serial()}")
 
 
-EDITS = [add_a_custom_field, add_a_custom_field_in_zuora, grow_an_extension]
+EDITS = [extend_further, add_a_custom_field_in_zuora] * 3
