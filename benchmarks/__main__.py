@@ -9,6 +9,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from benchmarks.catalog import applied_and_planned, scripted
 from benchmarks.fleet import twelve_tenants
 from benchmarks.measuring import Measure, in_turn, measure, median, tenant
 from benchmarks.tables import planned_and_applied, validated
@@ -189,8 +190,33 @@ def tables(scratch: Path) -> Iterator[Target]:
     yield "10,000 invoices in 200 writes", str(large.creates), large.creates == 200
 
 
+def catalog(scratch: Path) -> Iterator[Target]:
+    small, large = (
+        {
+            command: show(f"{command}, {400 * times:,} charges, 100 ms", taken)
+            for command, taken in applied_and_planned(scratch, times)
+        }
+        for times in (1, 10)
+    )
+    script = show("one at a time (from 20), 400 charges, 100 ms", scripted(scratch))
+    calls, writes = small["plan"].calls, small["apply"].creates
+    yield "A catalog of 400 charges in sync: 8 calls at most", str(calls), calls <= 8
+    ratio = script.seconds / small["apply"].seconds
+    target = "Creating it: 16 writes at most, 25 times as fast as the script"
+    yield target, f"{writes}, {ratio:.0f}", writes <= 16 and ratio >= 25
+    for command, taken in large.items():
+        slower = taken.seconds / small[command].seconds
+        larger = taken.megabytes / small[command].megabytes
+        yield (
+            f"Ten times the catalog, {command}: 10 times the time and memory at most, under 400 MB",
+            f"{slower:.1f}, {larger:.1f}, {taken.megabytes:.0f}",
+            slower <= 10 and larger <= 10 and taken.megabytes < 400,
+        )
+
+
 PARTS: dict[str, Callable[[Path], Iterator[Target]]] = {
-    part.__name__: part for part in (start_up, peers, latency, scaling, keys, fleet, tables)
+    part.__name__: part
+    for part in (start_up, peers, latency, scaling, keys, fleet, tables, catalog)
 }
 
 

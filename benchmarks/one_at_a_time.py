@@ -6,9 +6,40 @@ Usage: one_at_a_time.py URL KIND, in a folder with main.yaml. It saves the time 
 import sys
 import time
 from pathlib import Path
+from typing import Any
 
 import httpx
 import yaml
+
+
+def _ensured(api: httpx.Client, type: str, body: dict[str, Any], parent: str = "") -> str:
+    """The id of the catalog object of this name."""
+    where = f"{parent.lower()}.EQ:{body[parent]}" if parent else f"name.EQ:{body['Name']}"
+    rows = api.get(f"/object-query/{type}s", params={"filter[]": where}).json()["data"]
+    found = next((row["id"] for row in rows if row["name"] == body["Name"]), None)
+    return str(found or api.post(f"/v1/object/{type}", json=body).json()["Id"])
+
+
+def _product(api: httpx.Client, product: dict[str, Any]) -> None:
+    dates = {f"Effective{x}Date": str(product[f"effective{x}Date"]) for x in ("Start", "End")}
+    product_id = _ensured(api, "product", {"Name": product["name"], **dates})
+    for plan in product["productRatePlans"]:
+        body = {"Name": plan["name"], "ProductId": product_id, "ActiveCurrencies": "USD,EUR"}
+        plan_id = _ensured(api, "product-rate-plan", body | dates, "ProductId")
+        for charge in plan["productRatePlanCharges"]:
+            tiers = [{"Currency": x["currency"], "Price": x["price"]} for x in charge["pricing"]]
+            fields = {
+                "Name": charge["name"],
+                "ProductRatePlanId": plan_id,
+                "ChargeType": charge["type"],
+                "ChargeModel": "Flat Fee Pricing",
+                "BillingPeriod": charge["billingPeriod"],
+                "BillCycleType": "DefaultFromCustomer",
+                "TriggerEvent": "ContractEffective",
+                "UseDiscountSpecificAccountingCode": False,
+                "ProductRatePlanChargeTierData": {"ProductRatePlanChargeTier": tiers},
+            }
+            _ensured(api, "product-rate-plan-charge", fields, "ProductRatePlanId")
 
 
 def main(url: str, kind: str) -> None:
@@ -20,6 +51,9 @@ def main(url: str, kind: str) -> None:
         api.headers["Authorization"] = f"Bearer {token['access_token']}"
         started = time.perf_counter()
         for each in objects:
+            if kind == "products":
+                _product(api, each)
+                continue
             if kind == "invoices":
                 path = "/v1/invoices/batch"
                 exists = api.get(f"/v1/invoices/{each['invoiceNumber']}").is_success

@@ -158,7 +158,7 @@ def test_a_saved_price_change_is_refused_once_the_price_has_moved(project, tenan
         project.write(storage(charge(pricing=prices(USD=price))))
         project.run("plan", "--out", f"{name}.plan.json")
     project.run("apply", "--plan", "a.plan.json")
-    assert "pricing.USD.price is 15.5" in project.errors("apply", "--plan", "b.plan.json")
+    assert "pricing.USD.price is 15.50" in project.errors("apply", "--plan", "b.plan.json")
 
 
 def test_a_charge_that_needs_an_add_on_is_compared_and_never_written(project, tenant):

@@ -1,6 +1,7 @@
 """From a row of Zuora's catalog reply to the value that a file would hold."""
 
-from decimal import Decimal, InvalidOperation
+import re
+from decimal import Decimal
 from typing import Any
 
 from zconf._core.text import composed
@@ -29,14 +30,14 @@ _UNSET_AT_ZERO = {"billCycleDay", "specificBillingPeriod", "specificListPriceBas
 
 
 def amount(held: Any) -> Decimal | None:
-    """Zuora's reference types amounts as text, and its replies have numbers."""
-    try:
-        number = None if held in (None, "") else Decimal(str(held))
-    except InvalidOperation:
-        number = Decimal("NaN")
-    if number is not None and not number.is_finite():
+    """From a number or text, with nine decimals or none, to 14, 12.50 or 0.025."""
+    if held in (None, ""):
+        return None
+    if not re.fullmatch(r"-?[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]{1,2})?", str(held)):
         raise malformed(CALL, "a number for each amount")
-    return number and Decimal(as_text(number).rstrip("0") if number % 1 else int(number))
+    whole, _, decimals = format(Decimal(str(held)), "f").partition(".")
+    decimals = decimals.rstrip("0")
+    return Decimal(f"{whole}.{decimals:0<2}" if decimals else whole)
 
 
 def _tier(row: Row) -> Value:

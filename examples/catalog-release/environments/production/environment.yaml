@@ -1,0 +1,4 @@
+tenant:
+  local: .zconf/production.db
+extends: [../base]
+policy: upsert

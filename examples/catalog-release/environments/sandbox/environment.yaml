@@ -1,0 +1,4 @@
+tenant:
+  local: .zconf/sandbox.db
+extends: [../base]
+policy: upsert
