@@ -8,8 +8,10 @@ from zconf._config import discovery
 from zconf._config.declarations import Declarations, load_declarations
 from zconf._config.environment import Environment, open_environment
 from zconf._config.reading.variables import unused
-from zconf._core.diagnostics import Diagnostic, only_warnings, refusal, shown_path
+from zconf._core.diagnostics import Diagnostic, only_warnings, refusal, shown_path, warning
 from zconf._core.events import Listener
+from zconf._core.text import listed
+from zconf._core.tree import dotted
 from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.coverage import coverage_of
 from zconf._engine.promotion.edits import declared_in, edit_for
@@ -20,7 +22,10 @@ from zconf._engine.promotion.renames import as_renamed, with_lineage, with_renam
 from zconf._engine.promotion.revision import Reviser, Revision
 from zconf._engine.promotion.skips import Skip, asked_for
 from zconf._engine.promotion.survey import Survey, survey_tenants
-from zconf._kinds.contract.objects import Declaration
+from zconf._engine.promotion.values import hidden_beyond
+from zconf._kinds.contract.objects import Declaration, Value
+from zconf._kinds.contract.references import Ref
+from zconf._kinds.registry import kind_named
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,7 @@ class Export:
         if layered.folder != layered.layers[-1] or not layered.settings.tenant:
             wanted = {ref: shared.sparing_variables(ref, x, found) for ref, x in wanted.items()}
             only_warnings(found)
+        wanted = {ref: shared.sparing_own(ref, x, found) for ref, x in wanted.items()}
         every = (
             with_lineage(
                 edit_for(ref, value, renamed, survey.scene, drops_fields=True),
@@ -73,6 +79,7 @@ class Export:
         reviser = Reviser(layered, files, folder, environment if shared.later else None)
         revision = reviser.write(sound, removed)
         found += [*invalid.values(), *(x for edit in sound for x in shared.overridden(edit))]
+        found += _left_out(wanted, whole)
         found += unused([environment.variables, layered.variables])
         return survey, replace(
             revision,
@@ -97,6 +104,18 @@ class Export:
         if discovery.settings_file(folder):
             return replace(open_environment(folder, self.overrides), diagnostics=[])
         return replace(environment, layers=[folder], root=folder)
+
+
+def _left_out(wanted: Mapping[Ref, Value], files: Declarations) -> Iterator[Diagnostic]:
+    for ref, value in wanted.items():
+        declared = declared_in(files, ref)
+        if hidden := hidden_beyond(value, declared.value if declared else {}):
+            yield warning(
+                f"The {kind_named(ref.kind).title(ref.name)} is exported without the tenant's "
+                f"{listed(map(dotted, hidden))}, which may be secret.",
+                "To manage such a field, declare it yourself.",
+                declared.place if declared else None,
+            )
 
 
 def _stale(files: Declarations, survey: Survey) -> Iterator[Declaration]:

@@ -9,9 +9,19 @@ from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, Place, error, shown_path, warning
 from zconf._core.text import listed, quoted
 from zconf._core.tree import dotted
+from zconf._engine.promotion.coverage import portable_kind
 from zconf._engine.promotion.edits import Edit, declared_in, edit_for, reached
 from zconf._engine.promotion.expressions import variables_in
-from zconf._engine.promotion.values import Field, leaves, mentions, typed_like, value_at, with_value
+from zconf._engine.promotion.keeping import is_per_environment
+from zconf._engine.promotion.values import (
+    Field,
+    leaves,
+    mentions,
+    typed_like,
+    value_at,
+    with_value,
+    without_hidden,
+)
 from zconf._kinds.contract.objects import Scene, Value
 from zconf._kinds.contract.references import Ref
 
@@ -50,6 +60,21 @@ class SharedLayer:
                 wanted = with_value(wanted, path, stays)
                 if path[:-1] and isinstance(part := value_at(declared.value, path[:-1]), dict):
                     wanted = with_value(wanted, path[:-1], part)  # a number goes with its prefix
+        return wanted
+
+    def sparing_own(self, ref: Ref, wanted: Value, found: list[Diagnostic]) -> Value:
+        """What each environment has its own of never becomes that of all who extend the layer."""
+        declared = declared_in(self.files, ref)
+        spared = []
+        for path, held in leaves(without_hidden(wanted)) if self.later else ():
+            stays = value_at(declared.value, path) if declared else None
+            if is_per_environment(ref, path) and held != stays:
+                wanted = with_value(wanted, path, stays)
+                spared += [] if portable_kind(ref.kind).is_implied(path[0], held) else [path]
+        if fields := listed(dotted(x) for x in spared if not self._override(ref, x)):
+            title, name = portable_kind(ref.kind).title(ref.name), self.environment.name
+            message = f"Each environment has its own {fields} for the {title}: no layer gets it."
+            found.append(warning(message, f"`zconf export {name}` writes it for {name} alone."))
         return wanted
 
     def _verdict(self, ref: Ref, path: Field, subject: str, place: Place) -> Diagnostic:
