@@ -69,16 +69,6 @@ class Rehearsal:
         elif change.action == "drift" and self._comparison.coverage.is_extra(ref.kind):
             why = f"it would only be drift in {name}"
             yield Skip(*ref, "drift", name, why, f"{change.withheld} {how}".lstrip())
-        for needed in (each.to for each in change.declaration.references):
-            if self._stays_behind(needed, plan.scene):
-                why = f"it refers to the {readable(needed.kind).title(needed.name)}, which stays"
-                hint = f"Promote that first, with --only {shlex.quote(_pattern(needed))}."
-                yield Skip(*ref, "reference", name, f"{why} behind", hint)
-
-    def _stays_behind(self, ref: Ref, scene: Scene) -> bool:
-        source, target = self._comparison.source, self._comparison.target
-        is_lacking = ref in source.objects and ref.kind in target.keys and ref not in target.objects
-        return is_lacking and ref not in scene.to_write
 
     def _refused(self, changes: Sequence[Change], plan: Plan) -> Iterator[Skip]:
         by_source = {each.declaration.place.source: each.declaration.ref for each in changes}
