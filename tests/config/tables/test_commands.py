@@ -67,6 +67,12 @@ def test_export_leaves_a_table_and_says_so(project, drifted):
     assert "declared in a table" in project.errors("export", "--only", "paymentTerms/Net 45")
 
 
+def test_prune_leaves_a_table_and_says_so(tables, project):
+    tables.write(TERMS, kind="paymentTerms")
+    said = project.run("export", "--only", "paymentTerms", "--prune").err
+    assert project.read("t.csv") == TERMS and "t.csv:2:1" in said and "never edits a table" in said
+
+
 def test_promote_leaves_a_table_and_says_so(project, drifted):
     project.connect(None, "test")
     project.write({"paymentTerms": [{"name": "Net 45", "intervalNumber": 43}]}, env="test")

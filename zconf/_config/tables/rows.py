@@ -77,15 +77,13 @@ class Objects:
 
     def build(self) -> dict[str, Origin]:
         top, objects = self._top, dict[str, Origin]()
-        usual = {key: origin.node for key, origin in top.defaults.items()}
-        own = [(column.field.path[-1], values) for column, values in top.reads]
+        names = self._names()
         labels, numbers = self._sum_labels(), self._grid.numbers
         for index, is_filled in enumerate(top.filled):
             if not is_filled:
                 continue
             self.rows += 1
-            given = {key: values[index] for key, values in own if values[index]}
-            name = self._kind.identify(usual | given)
+            name = names[index]
             if not name:
                 self._found.append(self._nameless(index))
                 continue
@@ -111,6 +109,16 @@ class Objects:
             _complete(top, origin.node, origin.mark)
         return objects
 
+    def _names(self) -> list[str | None]:
+        """By row."""
+        top = self._top
+        usual = {key: origin.node for key, origin in top.defaults.items()}
+        keys = [column.field.path[-1] for column, _ in top.reads]
+        rows = [*zip(*(values for _, values in top.reads), strict=True)] or [()] * len(top.filled)
+        given = ((row, {k: x for k, x in zip(keys, row, strict=True) if x}) for row in {*rows})
+        names = {row: self._kind.identify(usual | own) for row, own in given}
+        return [names[row] for row in rows]
+
     def _mark(self, index: int, column: int) -> Mark:
         row = self._grid.numbers[index]
         return (self._grid.source, row, column, row, column)
@@ -120,7 +128,10 @@ class Objects:
         for column, values in part.reads:
             if not (value := values[index]):
                 continue
-            key, mark = column.field.path[-1], (source, row, column.index, row, column.index)
+            key = column.field.path[-1]
+            if node.get(key) is value:  # as on most later rows of a document
+                continue
+            mark = (source, row, column.index, row, column.index)
             if column.field.is_list:
                 _add(_child(node, key, Seq, mark), value, mark, is_distinct=True)
             elif key not in node:

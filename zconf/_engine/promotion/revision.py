@@ -9,6 +9,7 @@ from zconf._config.discovery import real
 from zconf._config.editing.folder import FolderEdit
 from zconf._config.editing.nesting import Nest
 from zconf._config.environment import Environment
+from zconf._config.tables.sheets.sheet import is_in_table
 from zconf._core.diagnostics import Diagnostic, refusal, shown_path
 from zconf._core.files import write_atomically
 from zconf._engine.promotion.edits import Edit, declared_in
@@ -45,8 +46,10 @@ class Reviser:
 
     def write(self, edits: Sequence[Edit], removed: Sequence[Declaration] = ()) -> Revision:
         """The edits have been through `faults_in`."""
+        left = [_left_in_table(each) for each in removed if is_in_table(each.place)]
+        removed = [each for each in removed if not is_in_table(each.place)]
         if not (edits or removed):
-            return Revision([], [], self.declarations, [])
+            return Revision([], [], self.declarations, left)
         folder = self._drafted(edits, removed)
         contents = folder.contents()
         after = load_declarations(self.environment, drafts=contents)
@@ -59,7 +62,7 @@ class Reviser:
             written = declared_in(after, edit.ref)
             assert written
             edit.places = {each.path: written.origin.at(*each.path) for each in edit.diff or ()}
-        warnings = list(folder.warnings(contents))
+        warnings = [*left, *folder.warnings(contents)]
         return Revision(edits, sorted(map(real, contents)), after, warnings, removed)
 
     def _drafted(self, edits: Sequence[Edit], removed: Sequence[Declaration]) -> FolderEdit:
@@ -113,6 +116,11 @@ class Reviser:
                     "Nothing was written. Write that object out plainly, with no anchors, and run "
                     "again.",
                 )
+
+
+def _left_in_table(declaration: Declaration) -> Diagnostic:
+    message = f"The {declaration} is not removed: zconf never edits a table."
+    return declaration.warning((), message, "Delete its rows in the spreadsheet.")
 
 
 def _values(declarations: Declarations) -> dict[Ref, Value]:
