@@ -174,9 +174,10 @@ def tables(scratch: Path) -> Iterator[Target]:
     taken = validated(scratch, 10_000)
     for ending, each in taken.items():
         show(f"validate, 10,000 invoices of 3 rows, {ending}", each)
-    ratios = [taken[ending].seconds / taken["yaml"].seconds for ending in ("csv", "xlsx")]
-    target = "10,000 invoices validate from CSV and from a workbook in no more time than from YAML"
-    yield target, "{:.2f}, {:.2f}".format(*ratios), max(ratios) <= 1
+    for ending in ("csv", "xlsx"):
+        ratio = taken[ending].seconds / taken["yaml"].seconds
+        target = f"10,000 invoices validate from {ending} in no more time than from YAML"
+        yield target, f"{ratio:.2f}", ratio <= 1
 
     runs = {count: dict(planned_and_applied(scratch, count)) for count in (1000, 10_000)}
     for command in ("plan", "apply"):
