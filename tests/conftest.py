@@ -1,10 +1,12 @@
 import os
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support.clock import FakeClock, Time
+from tests.support.offline import sitecustomize
 from tests.support.project import Project
 from tests.support.tenant import CLIENT, SECRET, Tenant, served
 
@@ -22,6 +24,7 @@ def _clean_environment(monkeypatch):
     for name in list(os.environ):
         if name.startswith(_AMBIENT) or name.upper().endswith("_PROXY"):
             monkeypatch.delenv(name)
+    monkeypatch.setenv("PYTHONPATH", str(Path(sitecustomize.__file__).parent), os.pathsep)
     monkeypatch.setenv("ZUORA_CLIENT_ID", CLIENT)
     monkeypatch.setenv("ZUORA_CLIENT_SECRET", SECRET)
 
