@@ -12,6 +12,7 @@ from pathlib import Path
 from benchmarks.catalog import applied_and_planned, scripted
 from benchmarks.fleet import twelve_tenants
 from benchmarks.measuring import Measure, in_turn, measure, median, tenant
+from benchmarks.settings import every_setting
 from benchmarks.tables import planned_and_applied, validated
 from benchmarks.workloads import (
     ZCONF,
@@ -215,9 +216,19 @@ def catalog(scratch: Path) -> Iterator[Target]:
         )
 
 
+def settings(scratch: Path) -> Iterator[Target]:
+    plan, fetched_singly = every_setting(scratch)
+    show("plan, every kind of setting in sync, 100 ms", plan)
+    yield (
+        "Every setting at 100 ms: 15 calls, plus one a template or rate period, and 6 in a row",
+        f"{plan.calls - fetched_singly} + {fetched_singly}, {plan.in_a_row}",
+        plan.calls <= 15 + fetched_singly and plan.in_a_row <= 6,
+    )
+
+
 PARTS: dict[str, Callable[[Path], Iterator[Target]]] = {
     part.__name__: part
-    for part in (start_up, peers, latency, scaling, keys, fleet, tables, catalog)
+    for part in (start_up, peers, latency, scaling, keys, settings, fleet, tables, catalog)
 }
 
 
