@@ -38,13 +38,15 @@ def test_a_small_plan_takes_at_most_six_calls(project, tenant, is_in_sync):
     assert len(tenant.calls) == (4 if is_in_sync else 6)
 
 
-@pytest.mark.parametrize(("key", "calls"), [("sequenceSets", 10), ("invoices", 20)])
-def test_1000_new_objects_take_the_fewest_create_calls(project, tenant, key, calls):
+@pytest.mark.parametrize(
+    ("key", "writes", "calls"), [("sequenceSets", 10, 41), ("invoices", 20, 67)]
+)
+def test_1000_new_objects_take_the_fewest_calls(project, tenant, key, writes, calls):
     project.connect(tenant, allowDocuments=True)
     invoices = [invoice(f"I{index}") for index in range(1000)]
     project.write({key: invoices if key == "invoices" else sequence_sets(1000)})
     assert project.apply().json["summary"]["created"] == 1000
-    assert len(tenant.writes) == calls
+    assert (len(tenant.writes), len(tenant.calls)) == (writes, calls)
 
 
 @pytest.mark.parametrize("cap", [1, 3])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import cycle
+from os.path import commonprefix
 from typing import TYPE_CHECKING
 from urllib.parse import quote
 
@@ -13,8 +14,10 @@ from zconf._zuora.replies import ReadError, malformed
 if TYPE_CHECKING:
     from zconf._zuora.client import Client, Query
 
-_VALUES_PER_CALL = 50  # Zuora documents no limit for IN; this is a cautious one
+VALUES_PER_CALL = 50  # Zuora documents no limit for IN; this is a cautious one
 _PAGE_SIZE = 99
+# An expanded list is cut at the page size without a word. One below even the default is whole.
+WHOLE_BELOW = 10
 # Nor does it document any escaping: these are a filter's own syntax, or may be taken for it.
 _AWKWARD = re.compile(r"""[,\[\]'"\\]|^null$""", re.IGNORECASE)
 
@@ -24,14 +27,14 @@ def find(
     objects: str,
     field: str,
     values: Iterable[str],
-    expand: str | None = None,
+    expand: Sequence[str] = (),
     order: str = "ASC",
 ) -> list[Row]:
     """Every row whose `field` is one of `values`. Zuora's matching ignores case."""
     wanted = sorted(set(values))
     plain = [value for value in wanted if not _AWKWARD.search(value)]
     # The default order is by update time, under which a row can move between pages.
-    common = [("sort[]", f"id.{order}"), *([("expand[]", expand)] if expand else [])]
+    common = [("sort[]", f"id.{order}"), *(("expand[]", each) for each in expand)]
 
     def where(condition: str) -> list[Row]:
         return _all_pages(client, objects, [("filter[]", f"{field.lower()}.{condition}"), *common])
@@ -44,8 +47,8 @@ def find(
     found = client.together(
         *(partial(alone, value) for value in wanted if _AWKWARD.search(value)),
         *(
-            partial(where, f"IN:[{','.join(plain[start : start + _VALUES_PER_CALL])}]")
-            for start in range(0, len(plain), _VALUES_PER_CALL)
+            partial(where, f"IN:[{','.join(plain[start : start + VALUES_PER_CALL])}]")
+            for start in range(0, len(plain), VALUES_PER_CALL)
         ),
     )
     rows = list({row["id"]: row for rows in found for row in rows}.values())
@@ -79,7 +82,7 @@ class Hunt:
     """A search on whose absences the caller would act."""
 
     def __init__(
-        self, field: str, unanswered: Callable[[list[Row]], set[str]], expand: str | None = None
+        self, field: str, unanswered: Callable[[list[Row]], set[str]], expand: Sequence[str] = ()
     ) -> None:
         """`unanswered` gives the values still worth asking for, given the rows so far."""
         self.field = field
@@ -92,6 +95,19 @@ class Hunt:
     @property
     def rows(self) -> list[Row]:
         return list(self._rows.values())
+
+    def glance(self, client: "Client", objects: str) -> None:
+        """If nothing begins as all the values do, one call is a whole round that found nothing."""
+        prefix = commonprefix([*self.asked])  # noqa: RUF071 (these are no paths)
+        if not re.fullmatch(r"[A-Za-z0-9_-]+", prefix) or _AWKWARD.search(prefix):
+            return
+        query = [("filter[]", f"{self.field.lower()}.SW:{prefix}"), ("pageSize", "1")]
+        try:
+            if page_of(client, objects, query) == ([], None):
+                self._previous = []
+        except ReadError as problem:
+            if problem.failure.status != 400:
+                raise
 
     def ask(self, client: "Client", objects: str, order: str) -> bool:
         """True if the answer is the same as the last time."""

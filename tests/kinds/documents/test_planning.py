@@ -41,12 +41,12 @@ def test_the_plan_totals_each_kind_and_currency_and_says_what_collects(project):
     assert "Collects payment: 100.00 USD in 4 payments, every month from 2099-02-01" in shown
 
 
-def test_1000_existing_invoices_take_at_most_60_calls(project, tenant):
+def test_1000_existing_invoices_take_24_calls(project, tenant):
     invoices = [invoice(f"I{n}", accountNumber=f"A0000000{n % 2 + 1}") for n in range(1000)]
     create(tenant, *invoices)
     project.write({"invoices": invoices})
     project.assert_in_sync()
-    assert len(tenant.calls) == 42
+    assert len(tenant.calls) == 24
 
 
 def test_an_invoice_with_150_items_plans_clean_in_any_order(project, tenant):
@@ -229,11 +229,11 @@ def test_a_past_payment_is_an_error_only_on_a_production_host(project, monkeypat
     project.write({"paymentSchedules": [schedule("S1", startDate="2027-01-14")]})
     assert "which is past" in project.plan().json["warnings"][0]["message"]
     with monkeypatch.context() as patch:
-        patch.setattr("zconf._zuora.connection.is_production", lambda _url: True)
+        patch.setattr("zconf._zuora.target.is_production", lambda _url: True)
         assert "which is past" in project.plan(code=1).json["errors"][0]["message"]
         patch.undo()
         project.apply()
-        patch.setattr("zconf._zuora.connection.is_production", lambda _url: True)
+        patch.setattr("zconf._zuora.target.is_production", lambda _url: True)
         assert project.plan().json["warnings"] == []
 
 

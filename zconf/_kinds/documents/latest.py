@@ -6,11 +6,10 @@ from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.documents.live import Directory
 from zconf._kinds.documents.spelling import Spelling
 from zconf._zuora.client import Client
-from zconf._zuora.object_query import page_of
+from zconf._zuora.object_query import VALUES_PER_CALL, page_of
 from zconf._zuora.paging import PASSES, Row, unsteady
 
 _PAGES, _PAGE_SIZE = 10, 99  # a tenant may have millions
-_ACCOUNTS_PER_CALL = 50
 
 
 def latest(client: Client, spelling: Spelling, *filters: str) -> list[Row]:
@@ -52,11 +51,11 @@ def latest_near(
     ids, field = sorted(dates), spelling.queried_date.lower()
 
     def from_place(start: int) -> list[Row]:
-        some = ids[start : start + _ACCOUNTS_PER_CALL]
+        some = ids[start : start + VALUES_PER_CALL]
         days = [day for account in some for day in dates[account]]
         is_bounded = spelling.filters_by_date and all(days)
         period = [f"{field}.GE:{min(days)}", f"{field}.LE:{max(days)}"] if is_bounded else []
         return latest(client, spelling, f"accountid.IN:[{','.join(some)}]", *period)
 
-    pages = client.each(from_place, range(0, len(ids), _ACCOUNTS_PER_CALL))
+    pages = client.each(from_place, range(0, len(ids), VALUES_PER_CALL))
     return [row for rows in pages for row in rows]

@@ -11,9 +11,10 @@ from zconf._kinds.documents.described import Described
 from zconf._kinds.documents.latest import latest, latest_near
 from zconf._kinds.documents.live import Directory, Document, LiveDocuments
 from zconf._kinds.documents.matching import Home, Matcher
+from zconf._kinds.documents.references import SETS
 from zconf._kinds.documents.spelling import CATALOG, INVOICES, Link, Spelling, parts_of
-from zconf._zuora.object_query import Hunt, find, find_surely
-from zconf._zuora.paging import Row
+from zconf._zuora.object_query import VALUES_PER_CALL, WHOLE_BELOW, Hunt, find, find_surely
+from zconf._zuora.paging import Row, rows_in
 from zconf._zuora.replies import ReadError
 
 
@@ -45,13 +46,15 @@ class Search:
 
     def run(self) -> LiveDocuments:
         found, values = self._found, [each.value for each in self._declarations]
+        by_number = self._hunt_for_numbers()
         self._client.together(
+            partial(self._glance, by_number),
             self._follow_links,
             self._find_named_charges,
             lambda: self._look_up(found.accounts, (each.value for each in self._keyed)),
             lambda: self._look_up(found.charges, (x for v in values for _, x in parts_of(v))),
         )
-        self._find_documents()
+        self._find_documents(by_number)
         self._client.together(
             lambda: self._read_items(self._spelling, found.documents.values()),
             # Most accounts have come with their documents by now.
@@ -65,6 +68,25 @@ class Search:
         if self._reader.scene.stage != "apply":
             self._find_renumbered()
         return found
+
+    def _hunt_for_numbers(self) -> Hunt:
+        field, items = self._spelling.queried_number, self._spelling.expanded_items
+        numbers = {name for each in self._declarations for name in _possible_numbers(each)}
+        expand = self._spelling.expands
+        if items and all(len([*parts_of(x.value)]) <= WHOLE_BELOW for x in self._declarations):
+            expand += (items.lower(),)
+        return Hunt(field, partial(_absent, field, numbers), expand)
+
+    def _glance(self, hunt: Hunt) -> None:
+        """More numbers than can be asked for at once are most often a load that is all new."""
+        at_once = VALUES_PER_CALL * self._client.access.concurrency
+        if self._reader.scene.stage != "apply" and len(hunt.asked) > at_once:
+            # New documents bring no accounts along, so one call's worth is fetched meanwhile.
+            first = (x.value for x in self._declarations[:VALUES_PER_CALL] if "key" not in x.value)
+            self._client.together(
+                partial(hunt.glance, self._client, self._spelling.objects),
+                partial(self._look_up, self._found.accounts, first),
+            )
 
     def _find_named_charges(self) -> None:
         references = (each.to for x in self._declarations for each in x.references)
@@ -83,11 +105,15 @@ class Search:
         documents = [Document.of(row, spelling) for row in rows]
         accounts = (each.row.pop("account", None) for each in documents)
         self._found.accounts.add(row for row in accounts if isinstance(row, dict) and "id" in row)
+        for each in documents:
+            items = each.row.pop(spelling.expanded_items or "", None)
+            if isinstance(items, list) and len(items) < WHOLE_BELOW:
+                each.items = rows_in(items, f"GET /object-query/{spelling.objects}", "id")
         return documents
 
-    def _find_documents(self) -> None:
+    def _find_documents(self, by_number: Hunt) -> None:
         homes = {each: self._kind.home(each.value, self._found) for each in self._keyed}
-        self._hunt(homes)
+        self._hunt(homes, by_number)
         seen = {each for row in self._rows.values() for each in self._matcher.claimants(row)}
         sought = (each for each in homes if each.ref not in self._reader.scene.to_write)
         if lost := {key for each in sought if each not in seen for key in _possible_keys(each)}:
@@ -98,16 +124,15 @@ class Search:
             new = {row["id"]: row for rows in lists for row in rows if row["id"] not in self._rows}
             self._rows |= new
             if any(map(self._matcher.claimants, new.values())):
-                self._hunt(homes)  # or it is part of a batch that has just landed
+                # Or it is part of a batch that has just landed.
+                self._hunt(homes, self._hunt_for_numbers())
         self._matcher.assign(
             self._documents(self._rows.values(), self._spelling),
             {each: homes[each] if "key" in each.value else None for each in self._declarations},
             self._found,
         )
 
-    def _hunt(self, homes: dict[Declaration, Home]) -> None:
-        field = self._spelling.queried_number
-        numbers = (name for each in self._declarations for name in _possible_numbers(each))
+    def _hunt(self, homes: dict[Declaration, Home], by_number: Hunt) -> None:
         # A marker cannot be filtered on, so it is sought among an account's or invoice's own.
         places: dict[str, dict[str, str]] = {}  # by the field that is searched, then by key
         for declaration, (searched, home) in homes.items():
@@ -115,7 +140,7 @@ class Search:
                 keys = map(folded, _possible_keys(declaration))
                 places.setdefault(searched, {}).update(dict.fromkeys(keys, home))
         hunts = [Hunt(x, partial(self._homes_to_search, x, own)) for x, own in places.items()]
-        hunts.append(Hunt(field, partial(_absent, field, set(numbers)), self._spelling.expands))
+        hunts.append(by_number)
         find_surely(self._client, self._spelling.objects, hunts)
         self._rows |= {row["id"]: row for hunt in hunts for row in hunt.rows}
 
@@ -140,8 +165,12 @@ class Search:
     def _find_renumbered(self) -> None:
         """What an earlier create of a missing number would be now, had Zuora not kept it."""
         found, numbered = self._found, (x for x in self._declarations if "key" not in x.value)
-        missing = (each for each in numbered if not found.get(each.name))
-        rows = latest_near(self._client, self._spelling, missing, found.accounts)
+        missing = [each for each in numbered if not found.get(each.name)]
+        will_need_sets = missing and self._kind.numbered_as  # to review the new numbers
+        rows, _ = self._client.together(
+            partial(latest_near, self._client, self._spelling, missing, found.accounts),
+            lambda: will_need_sets and self._reader.snapshot(SETS),
+        )
         new = (row for row in rows if row["id"] not in self._rows)
         self._matcher.assign(self._documents(new, self._spelling), {}, found)
 
@@ -167,8 +196,8 @@ class Search:
                 self._read_items(spelling, documents)
 
     def _read_items(self, spelling: Spelling, documents: Iterable[Document]) -> None:
-        """Not through `expand[]`, which cuts a long list without saying so."""
-        by_id = {str(each.id): each for each in documents}
+        """Of those that did not bring all of theirs along."""
+        by_id = {str(each.id): each for each in documents if not each.items}
         for row in find(self._client, spelling.item_objects, spelling.item_parent, by_id):
             if parent := by_id.get(row[spelling.item_parent]):
                 parent.items.append(row)

@@ -32,7 +32,8 @@ class Spelling:
     queried_date: str
     item_objects: str
     item_parent: str
-    expands: str | None = "account"
+    expanded_items: str | None = None  # where a row can bring its items along
+    expands: tuple[str, ...] = ("account",)
     filters_by_date: bool = True
     creatable: tuple[str, ...] = ()  # filters that leave out what zconf cannot have made
 
@@ -64,6 +65,7 @@ INVOICES = Spelling(
     queried_date="invoiceDate",
     item_objects="invoice-items",
     item_parent="invoiceId",
+    expanded_items="invoiceItems",
     creatable=("sourcetype.EQ:Standalone",),
 )
 MEMOS = Spelling(
@@ -79,6 +81,7 @@ MEMOS = Spelling(
     queried_date="memoDate",
     item_objects="debit-memo-items",
     item_parent="debitMemoId",
+    expanded_items="debitMemoItems",
 )
 SCHEDULES = Spelling(
     key="paymentSchedules",
@@ -93,7 +96,7 @@ SCHEDULES = Spelling(
     queried_date="startDate",
     item_objects="payment-schedule-items",
     item_parent="paymentScheduleId",
-    expands=None,
+    expands=(),
     filters_by_date=False,
 )
 
