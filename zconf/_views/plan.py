@@ -94,8 +94,7 @@ class PlanView(View):
         else:
             rows = [(dotted(at), f"{shown(old)} -> {shown(new)}") for at, old, new in diff]
         if change.action == "drift" and not change.live:
-            stated = (each for each in change.diff if not str(each.path[0]).startswith("_"))
-            fate, rows = " is missing", [(dotted(at), shown(new)) for at, _, new in stated]
+            fate, rows = " is missing", [(dotted(at), shown(new)) for at, _, new in change.diff]
         prices = (_price_row(each, change) for each in preview.prices)
         cautions = {
             "Collects payment": preview.collects,

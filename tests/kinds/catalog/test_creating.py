@@ -300,3 +300,23 @@ def test_a_renamed_product_or_plan_is_recognised_by_its_contents(project, apply)
         {"products": [product("Storage", plan("Yearly", charge(pricing=prices(USD=140))))]}
     )
     assert not project.run("plan").err
+
+
+def test_a_rate_plan_takes_its_dates_from_a_product_that_is_only_named(tenant, apply):
+    apply(storage())
+    apply({"products": [{"name": "Storage", "productRatePlans": [plan("Yearly")]}]})
+    assert shown(tenant)["Yearly"]["effectiveEndDate"] == "2099-12-31"
+
+
+def test_a_list_of_several_pages_is_read_again_if_it_shifts(project, tenant):
+    declared = [product(f"P{n}") for n in range(45)]
+    for each in declared:
+        tenant.emulator.plant("products", each)
+
+    def touch_the_oldest(_call, _forward):
+        own_id = tenant.named("P0", "products")["id"]
+        tenant.by_hand("PUT", f"/v1/object/product/{own_id}", {"Description": "Moved"})
+
+    tenant.on("GET", "/v1/catalog/products", touch_the_oldest, times=1, after=1)
+    project.write({"products": declared})
+    project.assert_in_sync()

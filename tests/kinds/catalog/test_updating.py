@@ -178,3 +178,22 @@ def test_undo_puts_a_price_back_and_names_what_stays(project, tenant, apply):
     said = project.run("undo", "dev", "--report", "report.json", "--auto-approve", code=None)
     assert amounts(shown(tenant)["Monthly"]["Fee"]) == {"USD": 14, "EUR": Decimal("12.5")}
     assert "Storage/Monthly/New" in said.out
+
+
+def test_undo_takes_a_new_product_off_sale(project, tenant, apply):
+    (project.root / "report.json").write_text(apply(storage()).out)
+    for _ in range(2):
+        project.run("undo", "dev", "--report", "report.json", "--auto-approve", code=None)
+        ends = {
+            x["effectiveEndDate"]
+            for x in (tenant.named("Storage", "products"), shown(tenant)["Monthly"])
+        }
+        assert ends == {"2027-01-15"}
+
+
+def test_a_renamed_product_gains_a_charge_and_a_discount_on_an_old_one(tenant, apply):
+    apply(storage())
+    monthly = plan("Monthly", charge(), discount("Half", "Disk/Monthly/Fee"))
+    apply({"products": [product("Disk", monthly, renamedFrom="Storage")]})
+    held = shown(tenant, "Disk")["Monthly"]
+    assert held["Half"][TARGETS][0]["appliedProductRatePlanChargeId"] == held["Fee"]["id"]

@@ -68,7 +68,7 @@ def trace_of(result: Result, plan: Plan) -> Trace:
     trace = _updated(change, plan, after) if change.live else _created(change, plan)
     trace.displaced = _displaced(change, plan.scene)
     if seen and isinstance(kind, Updatable) and not change.live:
-        is_needed = trace.displaced or kind.deactivation(seen[0])
+        is_needed = trace.displaced or kind.deactivation(*seen)
         trace.after = without_secrets(after or {}) if is_needed else None
     if result.outcome == "failed" and not seen:  # an update may have been made in part
         return Trace(before=trace.before, after=trace.after)

@@ -92,7 +92,8 @@ def change_for(declaration: Declaration, scene: Scene, *, may_update: bool) -> C
     else:
         return Change(declaration, "none", live)
     if reason := why_not_renamed(change) or kind.withheld(change, scene):
-        diff = [*(change.diff or declared_differences({}, declaration.value))]
+        stated = {name: x for name, x in declaration.value.items() if not name.startswith("_")}
+        diff = [*(change.diff or declared_differences({}, stated))]
         return Change(declaration, "drift", live, diff, reason)
     is_allowed = not live or (may_update and isinstance(kind, Updatable))
     return change if is_allowed else change._replace(action="drift")

@@ -37,7 +37,7 @@ _RatingGroup = _of("ByBillingPeriod ByUsageStartDate ByUsageRecord ByUsageUpload
 _Discounted = _of(
     "ONETIME RECURRING USAGE ONETIMERECURRING ONETIMEUSAGE RECURRINGUSAGE ONETIMERECURRINGUSAGE"
 )
-_Targets = Annotated[list[Annotated[ExactName, Refers(KEY)]], entries(0, 1000)]
+_Targets = Annotated[list[Annotated[ExactName, Refers(KEY, id_field="id")]], entries(0, 1000)]
 
 
 class PriceTier(Model):

@@ -9,7 +9,15 @@ from zconf._kinds.catalog.currencies import at_creation
 from zconf._kinds.catalog.defaults import completed
 from zconf._kinds.catalog.live import catalog_in
 from zconf._kinds.catalog.pricing import laid_over
-from zconf._kinds.catalog.spelling import CHARGE, OBJECT_TYPES, PRICING, TARGETS, depth_of
+from zconf._kinds.catalog.spelling import (
+    CHARGE,
+    DATES,
+    OBJECT_TYPES,
+    PLAN,
+    PRICING,
+    TARGETS,
+    depth_of,
+)
 from zconf._kinds.contract.changes import Request
 from zconf._kinds.contract.nesting import parent_of
 from zconf._kinds.contract.objects import Declaration, Scene
@@ -26,6 +34,8 @@ def create_requests(declarations: Sequence[Declaration], scene: Scene) -> Iterat
 def _body(declaration: Declaration, currencies: Sequence[str], scene: Scene) -> Row:
     catalog, depth = catalog_in(scene), depth_of(declaration.name)
     value = completed(declaration.value)
+    if depth == PLAN and (product := catalog.get(parent_of(declaration.name))):
+        value = {name: product.value[name] for name in DATES if name in product.value} | value
     body = plain_fields(value, value, catalog)
     if depth:
         body[f"{OBJECT_TYPES[depth - 1]}Id"] = catalog.id_of(parent_of(declaration.name))

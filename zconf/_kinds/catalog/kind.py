@@ -21,10 +21,12 @@ from zconf._kinds.catalog.review import Review, after_write, lost_ground
 from zconf._kinds.catalog.rules import faults_of
 from zconf._kinds.catalog.spelling import (
     CONNECTOR_SUFFIXES,
+    END,
     FINANCE,
     KEY,
     OBJECT_TYPES,
     PRICING,
+    START,
     TARGETS,
     depth_of,
 )
@@ -54,7 +56,6 @@ class Products(Nested, Creatable, Updatable, Portable):
     is_in_all = False
     growing = (PRICING, FINANCE, TARGETS)
     can_rename = True
-    inactive: Value | None = {}  # noqa: RUF012
     set_after_create = frozenset({FINANCE})
     explanations: ClassVar[Mapping[str, str]] = {
         "unrecognised fields": "This tenant lacks a field that is declared, or its feature."
@@ -67,10 +68,9 @@ class Products(Nested, Creatable, Updatable, Portable):
             yield Reference((field,), to, _CUSTOM_FIELD, value[field])
 
     def check(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Diagnostic]:
-        for each in declarations if scene.stage == "validate" else ():
-            for fault in (
-                () if needs_add_on(each.value) else faults_of(after_write(each.value, None))
-            ):
+        writable = (each for each in declarations if not needs_add_on(each.value))
+        for each in writable if scene.stage == "validate" else ():
+            for fault in faults_of(after_write(each.value, None)):
                 message = f"The {each} {fault.cause}, so it cannot be created."
                 yield each.warning(fault.path, message, fault.hint)
 
@@ -82,18 +82,20 @@ class Products(Nested, Creatable, Updatable, Portable):
     def read(self, reader: Reader, declarations: Sequence[Declaration] | None) -> Catalog:
         return reading.read_catalog(reader, declarations)
 
+    def probe(self, reader: Reader) -> None:
+        reading.probe(reader.client)
+
     def aligned(self, snapshot: Snapshot, others: Iterable[str]) -> Catalog:
         catalog = cast(Catalog, snapshot)
-        return Catalog(
-            catalog.products, {x: {} for x in others if LEVELS[-1].qualifier_in(x)}, catalog.facts
-        )
+        known = {name: Value() for name in others if LEVELS[-1].qualifier_in(name)}
+        return Catalog(catalog.products, known, catalog.facts)
 
     def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
         return list(differences_of(declared, live.value, catalog_in(scene)))
 
     def withheld(self, change: Change, scene: Scene) -> str | None:
-        if any(
-            map(needs_add_on, [change.declaration.value, change.live.value if change.live else {}])
+        if needs_add_on(change.declaration.value) or (
+            change.live and needs_add_on(change.live.value)
         ):
             return "zconf never writes a charge of this model or feature. Enter it in Zuora."
         if fields := sorted({str(each.path[0]) for each in change.diff}.intersection(UNWRITTEN)):
@@ -136,6 +138,12 @@ class Products(Nested, Creatable, Updatable, Portable):
 
     def refused(self, request: Request, reply: Reply, client: Client) -> Mapping[str, Failure]:
         return receipt_of(request, reply, client).refused
+
+    def deactivation(self, live: LiveObject, scene: Scene) -> Value:
+        """Its sale ends today. A charge has no dates of its own."""
+        if END not in live.value:
+            return {}
+        return {END: min(live.value[END], max(scene.today, live.value.get(START, "")))}
 
     def left_behind(
         self, absent: Sequence[Declaration], unlike: Sequence[Change]

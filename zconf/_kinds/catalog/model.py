@@ -19,7 +19,7 @@ from zconf._kinds.contract.fields import (
     as_text,
     editor_schema,
 )
-from zconf._kinds.contract.limits import OneOf, at_most
+from zconf._kinds.contract.limits import OneOf, at_most, require_in_order
 from zconf._kinds.contract.nesting import FULL_NAME, Inside
 from zconf._kinds.shapes.custom_fields import SUFFIX
 from zconf._kinds.shapes.extensible import ending_in, open_to
@@ -41,7 +41,7 @@ def _not_generated(sku: str) -> str:
 
 
 ExactName = Annotated[str, BeforeValidator(_exact), WithJsonSchema(editor_schema("string"))]
-_FullName = Annotated[str, Inside(KEY, when=lambda value: "/" in value[FULL_NAME])]
+_FullName = Annotated[str, Inside(KEY, id_field="id", when=lambda value: "/" in value[FULL_NAME])]
 _Category = Annotated[Name, OneOf("Base Products", "Add On Services", "Miscellaneous Products")]
 
 
@@ -60,9 +60,7 @@ class Dated(CatalogObject):
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
-        start, end = self.effective_start_date, self.effective_end_date
-        if start and end and end < start:
-            raise Invalid(f"ends on {end}, before it starts on {start}", "Check the dates.")
+        require_in_order(self.effective_start_date, self.effective_end_date, "Check the dates.")
         return self
 
 

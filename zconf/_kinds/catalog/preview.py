@@ -78,4 +78,4 @@ def _notes(change: Change, value: Value) -> Iterator[str]:
         else:
             yield "For new subscriptions, and for those set to renew at the latest price."
     if END in changed and changed[END].declared < (changed[END].live or ""):
-        yield f"It cannot be sold after {changed[END].declared}. Running subscriptions go on."
+        yield f"It cannot be sold from {changed[END].declared}. Running subscriptions go on."

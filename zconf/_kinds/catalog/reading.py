@@ -15,6 +15,7 @@ from zconf._kinds.catalog.spelling import (
     PRICING,
     QUERIED,
     SPECIFIC_DAYS,
+    TARGETS,
     USUAL_DAYS,
 )
 from zconf._kinds.catalog.values import CALL, value_of
@@ -42,7 +43,8 @@ def read_catalog(reader: Reader, declarations: Sequence[Declaration] | None) -> 
     wanted = {each.name.partition("/")[0] for each in declarations or ()}
 
     def has_all(rows: list[Row]) -> bool:
-        return bool(wanted) and wanted <= {LEVELS[0].named("", row["name"]) for row in rows}
+        names = {LEVELS[0].named("", row["name"]) for row in rows}
+        return bool(wanted) and wanted <= names and _has_every_target(rows)
 
     rows, _ = client.together(
         lambda: _products(client, has_all), lambda: _read_settings(reader, declarations, facts)
@@ -55,6 +57,14 @@ def read_catalog(reader: Reader, declarations: Sequence[Declaration] | None) -> 
         catalog.follow_renames(reader.kind(KEY), reader.scene)
         _add_tiers(client, catalog, declarations or ())
     return catalog
+
+
+def probe(client: Client) -> None:
+    body = client.read(PATH, [("pageSize", 1)], headers=_WITH_PLANS)
+    for row in rows_in(
+        body.get("products") if isinstance(body, dict) else None, CALL, "id", "name"
+    ):
+        _node(row | {PLANS: []} if isinstance(row.get(PLANS), str) else row, 0, Facts())
 
 
 def _known(reader: Reader) -> Known:
@@ -83,6 +93,17 @@ def _products(client: Client, is_enough: Callable[[list[Row]], bool]) -> list[Ro
     for product, plans in zip(cut, client.each(plans_of, cut), strict=True):
         product[PLANS] = plans
     return products
+
+
+def _has_every_target(products: list[Row]) -> bool:
+    """Or an update of a discount could not send it back."""
+    lists = [product.get(PLANS) for product in products]
+    if any(map(_may_be_cut, lists)):
+        return False
+    plans = [plan for each in lists for plan in rows_in(each, CALL, "id")]
+    charges = (charge for plan in plans for charge in rows_in(plan.get(CHARGES), CALL))
+    targets = (x for charge in charges for x in rows_in(charge.get(TARGETS) or [], CALL))
+    return {x.get("appliedProductRatePlanId") for x in targets} <= {plan["id"] for plan in plans}
 
 
 def _may_be_cut(plans: object) -> bool:

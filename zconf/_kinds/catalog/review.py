@@ -14,11 +14,7 @@ from zconf._kinds.catalog.rules import faults_of
 from zconf._kinds.catalog.spelling import END, KEY, PLAN, PRICING, START, TARGETS, depth_of
 from zconf._kinds.contract.changes import Change
 from zconf._kinds.contract.nesting import FULL_NAME, parent_of
-from zconf._kinds.contract.objects import (
-    Declaration,
-    Scene,
-    Value,
-)
+from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.shapes import custom_fields
 from zconf._kinds.shapes.listing import misfit
 
@@ -37,6 +33,10 @@ def lost_ground(changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]
             if not catalog_in(scene).get(name):
                 message = f"The tenant does not show the {each.kind.title(name)}."
                 yield each.error((), message, "Run again.")
+
+
+def _currencies_of(*charges: Value) -> set[str]:
+    return {currency for each in charges for currency in each.get(PRICING, ())}
 
 
 class Review:
@@ -70,7 +70,7 @@ class Review:
         yield from self._dates(declaration, value, written)
         yield from self._custom_fields(declaration, written)
         yield from self._currencies(change, value) if PRICING in written else ()
-        yield from self._doubts(declaration, written)
+        yield from self._doubts(declaration, value, written)
         if not live and self._scene.stage == "plan":
             yield from look_alikes(declaration, self._catalog, self._declared, self._new)
 
@@ -150,17 +150,11 @@ class Review:
             yield declaration.error((PRICING,), message, "Zuora needs the default currency.")
             return
         plan = parent_of(declaration.name)
-        prices = {each.name: set(each.value.get(PRICING, ())) for each in self._new.get(plan, ())}
+        prices = {each.name: _currencies_of(each.value) for each in self._new.get(plan, ())}
         for live in self._catalog.inside(plan):
-            prices[live.name] = {
-                *live.value.get(PRICING, ()),
-                *self._outcome(live.name).get(PRICING, ()),
-            }
-        added = (
-            own - set(change.live.value.get(PRICING, ()))
-            if change.live
-            else set().union(*prices.values())
-        )
+            prices[live.name] = _currencies_of(live.value, self._outcome(live.name))
+        every = set[str]().union(*prices.values())
+        added = own - _currencies_of(change.live.value) if change.live else every
         for name in prices if change.live else [declaration.name]:
             if lacking := sorted(added - prices.get(name, own)):
                 yield declaration.warning(
@@ -170,8 +164,12 @@ class Review:
                     "Give every charge of a rate plan the same currencies.",
                 )
 
-    def _doubts(self, declaration: Declaration, written: set[str]) -> Iterator[Diagnostic]:
-        value = declaration.value
+    def _doubts(
+        self, declaration: Declaration, value: Value, written: set[str]
+    ) -> Iterator[Diagnostic]:
+        if "taxCode" in written and not (value.get("taxable") or "taxable" in declaration.value):
+            message = f"The {declaration} gets a taxCode, and stays untaxed."
+            yield declaration.warning(("taxCode",), message, "Declare taxable, as true or false.")
         if "billingPeriod" in written and value["billingPeriod"] in spelling.UNDOCUMENTED_PERIODS:
             message = f"Zuora does not document how to write {value['billingPeriod']}."
             hint = "zconf sends the likely spelling. If Zuora refuses it, enter the charge there."

@@ -15,6 +15,7 @@ from zconf._kinds.catalog.spelling import (
     MODELS,
     PLAN,
     PRICING,
+    PRODUCT,
     SPECIFIC_DAYS,
     TARGETS,
     depth_of,
@@ -47,9 +48,9 @@ class Fault(NamedTuple):
 
 def faults_of(value: Value) -> Iterator[Fault]:
     """Of a value as it would be after a write, with its prices in full."""
-    if depth_of(value[FULL_NAME]) == CHARGE:
+    if (depth := depth_of(value[FULL_NAME])) == CHARGE:
         yield from _charge_faults(value)
-    elif missing := [name for name in DATES if name not in value]:
+    elif depth == PRODUCT and (missing := [name for name in DATES if name not in value]):
         yield Fault((), f"has no {listed(missing, 'or')}", "Zuora needs both dates to create it.")
 
 

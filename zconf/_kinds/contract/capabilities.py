@@ -145,7 +145,7 @@ class Updatable(Declarable):
     def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:
         """The calls that one read allows, at least one. The rest are asked for after another."""
 
-    def deactivation(self, live: LiveObject) -> Value:
+    def deactivation(self, live: LiveObject, scene: Scene) -> Value:
         """The fields with which to undo its creation. Empty if nothing switches it off."""
         flags = (name for name in ("isActive", "active") if name in fields_of(self.model))
         return dict.fromkeys(flags, False) if self.inactive is None else self.inactive

@@ -69,6 +69,11 @@ def matching(pattern: str | re.Pattern[str], rule: str) -> AfterValidator:
     return AfterValidator(check)
 
 
+def require_in_order(start: str | None, end: str | None, hint: str) -> None:
+    if start and end and end < start:
+        raise Invalid(f"ends on {end}, before it starts on {start}", hint)
+
+
 class OneOf:
     """Annotates text that must be one of a few words."""
 

@@ -85,7 +85,7 @@ class Reversal:
                 yield self._moved(name, after)
 
     def switch_off(self, creation: Trace) -> Iterator[Left]:
-        off = self.kind.deactivation(self.live)
+        off = self.kind.deactivation(self.live, self.scene)
         if all(self.has(name, value) for name, value in off.items()):
             return
         for other in creation.displaced:  # it hands back what it took

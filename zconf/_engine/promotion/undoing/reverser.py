@@ -32,7 +32,7 @@ class Reverser:
             return
         for each in entry.cannot_be_undone:
             yield Left(entry.ref, "permanent", each.reason, each.field)
-        has_switch = own and own.kind.deactivation(own.live)
+        has_switch = own and own.kind.deactivation(own.live, own.scene)
         if entry.is_creation and not (has_switch or entry.cannot_be_undone):
             yield Left(entry.ref, "permanent", "zconf never deletes, and nothing switches it off")
         if own:

@@ -39,7 +39,7 @@ def plan_undo(applied: Applied, report: Path, environment: Environment, tenant: 
         return declaration.value if declaration else {}
 
     keys = {entry.kind for entry in applied.results if needs_tenant(entry)}
-    scene = scene_of(environment, {}, stage="recheck")
+    scene = scene_of(environment, {}, stage="recheck", today=tenant.today())
     live = Reader(tenant, dict.fromkeys(keys), scene, readable).read(x for x in KEYS if x in keys)
     reverser = Reverser(replace(scene, live=live), report, declared)
     left = [each for entry in applied.results for each in reverser.take(entry)]

@@ -15,10 +15,18 @@ from zconf._kinds.contract.fields import (
     Number,
     Text,
 )
-from zconf._kinds.contract.limits import OneOf, Text255, at_most, entries, made_of, matching
+from zconf._kinds.contract.limits import (
+    OneOf,
+    Text255,
+    at_most,
+    entries,
+    made_of,
+    matching,
+    require_in_order,
+)
 from zconf._kinds.contract.notes import Note
 from zconf._kinds.contract.references import Refers
-from zconf._kinds.documents.spelling import CATALOG
+from zconf._kinds.documents.spelling import CATALOG, CHARGE_ID
 from zconf._kinds.shapes.custom_fields import SUFFIX
 from zconf._kinds.shapes.extensible import ending_in, open_to
 
@@ -42,7 +50,7 @@ TaxRateType = Annotated[Name, OneOf("Percentage", "FlatFee")]
 ChargeNames = Annotated[
     Name,
     matching("[^/]+/[^/]+/[^/]+", "Write PRODUCT/PLAN/CHARGE, and %2F for a slash inside a name."),
-    Refers(CATALOG),
+    Refers(CATALOG, id_field=CHARGE_ID),
 ]
 NAMING_A_CHARGE = (
     "product_rate_plan_charge_number",
@@ -116,9 +124,7 @@ class ServiceLine(Extensible):
 
     @model_validator(mode="after")
     def _ends_after_it_starts(self) -> Self:
-        start, end = self.service_start_date, self.service_end_date
-        if start and end and end < start:
-            raise Invalid(f"ends on {end}, before it starts on {start}", "Check the service dates.")
+        require_in_order(self.service_start_date, self.service_end_date, "Check the service dates.")
         return self
 
 
