@@ -10,10 +10,11 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
-from itertools import accumulate
+from itertools import accumulate, compress, pairwise
 from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
+LATENCY = 0.1
 _VARIABLES = {
     "ZUORA_CLIENT_ID": "emulator",
     "ZUORA_CLIENT_SECRET": "emulator",
@@ -26,11 +27,16 @@ _RSS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10
 @dataclass(frozen=True)
 class Measure:
     seconds: float
+    cpu: float
     megabytes: float
     calls: int = 0
     creates: int = 0
     at_once: int = 0
     in_a_row: int = 0
+    waiting: float = 0  # seconds with a call in flight
+
+
+Run = Callable[[], Measure]
 
 
 @contextmanager
@@ -60,7 +66,8 @@ def measure(
         started = time.perf_counter()
         process = subprocess.Popen(command, cwd=folder, env=variables, stdout=output, stderr=output)
         _, status, usage = os.wait4(process.pid, 0)
-        result = Measure(time.perf_counter() - started, usage.ru_maxrss / _RSS_PER_MB)
+        seconds, cpu = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
+        result = Measure(seconds, cpu, usage.ru_maxrss / _RSS_PER_MB)
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode != exit_code:
             output.seek(0)
@@ -70,6 +77,8 @@ def measure(
 
 def _with_calls(result: Measure, calls: Sequence[tuple[float, float, bool]]) -> Measure:
     edges = sorted(edge for start, end, _ in calls for edge in ((start, 1), (end, -1)))
+    running = list(accumulate(step for _, step in edges))
+    gaps = (later - earlier for (earlier, _), (later, _) in pairwise(edges))
     in_a_row, free_from = 0, 0.0
     for start, end, _ in sorted(calls, key=lambda call: call[1]):
         if start >= free_from:
@@ -78,8 +87,9 @@ def _with_calls(result: Measure, calls: Sequence[tuple[float, float, bool]]) -> 
         result,
         calls=len(calls),
         creates=sum(is_create for _, _, is_create in calls),
-        at_once=max(accumulate(step for _, step in edges)),
+        at_once=max(running, default=0),
         in_a_row=in_a_row,
+        waiting=sum(compress(gaps, running)),
     )
 
 
@@ -88,7 +98,7 @@ def median(measures: Sequence[Measure]) -> Measure:
     return Measure(*map(statistics.median_low, columns))
 
 
-def in_turn(runs: Mapping[str, Callable[[], Measure]], rounds: int) -> dict[str, Measure]:
+def in_turn(runs: Mapping[str, Run], rounds: int) -> dict[str, Measure]:
     """Medians. Taking turns spreads the machine's moods evenly; the first round only warms up."""
     taken = [{name: run() for name, run in runs.items()} for _ in range(rounds + 1)][1:]
     return {name: median([each[name] for each in taken]) for name in runs}

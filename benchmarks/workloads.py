@@ -1,28 +1,41 @@
-"""The same objects, written for zconf and for its peers."""
+"""The declarations that several parts share, and the programs that apply them."""
 
 import shutil
 import sys
-from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.measuring import Measure, measure
 
+ROOT = Path(__file__).parents[1]
 ZCONF = Path(sys.executable).with_name("zconf")
+_PRODUCT = """\
+  - name: Product {}
+    effectiveStartDate: 2027-01-01
+    effectiveEndDate: 2099-12-31
+    productRatePlans:
+"""
+_PLAN = "      - name: Plan {}\n        productRatePlanCharges:\n"
+_CHARGE = """\
+          - name: Charge {0}
+            type: Recurring
+            model: FlatFee
+            billingPeriod: Month
+            pricing: [{{currency: EUR, price: {0}.50}}, {{currency: USD, price: {0}.75}}]
+"""
 
-Run = Callable[[], Measure]
 
-
-def _counters(index: int) -> dict[str, str]:
+def counters(index: int) -> dict[str, str]:
     # A digit at the end, so that the collision check has work to do.
     return {part: f"{part[0].upper()}{index:05}" for part in ("invoice", "creditMemo", "debitMemo")}
 
 
 def _sequence_set(index: int) -> str:
-    parts = (f"    {k}: {{prefix: {x}, startNumber: 10}}\n" for k, x in _counters(index).items())
+    parts = (f"    {k}: {{prefix: {x}, startNumber: 10}}\n" for k, x in counters(index).items())
     return f"  - name: S{index}\n{''.join(parts)}"
 
 
-def _invoice(index: int, identity: str = "invoiceNumber", amount: str = "100.50") -> str:
+def invoice(index: int, identity: str = "invoiceNumber", amount: str = "100.50") -> str:
     return (
         f"  - {identity}: OB-{index}\n    accountNumber: A00000001\n"
         "    invoiceDate: 2027-01-05\n    invoiceItems:\n"
@@ -30,7 +43,7 @@ def _invoice(index: int, identity: str = "invoiceNumber", amount: str = "100.50"
     )
 
 
-def _fresh(folder: Path) -> Path:
+def fresh(folder: Path) -> Path:
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     return folder
@@ -38,59 +51,32 @@ def _fresh(folder: Path) -> Path:
 
 def environment(folder: Path, url: str, count: int, kind: str = "sequenceSets") -> Path:
     settings = f"tenant: {{url: '{url}'}}\nallowDocuments: true\n"
-    (_fresh(folder) / "environment.yaml").write_text(settings)
-    objects = map(_invoice if kind == "invoices" else _sequence_set, range(count))
+    (fresh(folder) / "environment.yaml").write_text(settings)
+    objects = map(invoice if kind == "invoices" else _sequence_set, range(count))
     (folder / "main.yaml").write_text(f"{kind}:\n{''.join(objects)}" if count else "")
     return folder
 
 
-def keyed_invoices(folder: Path, url: str, count: int) -> Path:
-    """Of another amount than the numbered ones, so that none of those looks like them."""
-    invoices = "".join(_invoice(index, "key", "7.25") for index in range(count))
-    (environment(folder, url, 0) / "main.yaml").write_text(f"invoices:\n{invoices}")
+def products(folder: Path, url: str, count: int) -> Path:
+    """Each has 20 charges, in 12 or 13 rate plans."""
+    with (environment(folder, url, 0) / "main.yaml").open("w") as file:
+        file.write("products:\n")
+        for product in range(count):
+            file.write(_PRODUCT.format(product))
+            for plan in range(plans := 12 + product % 2):
+                file.write(_PLAN.format(plan))
+                file.writelines(map(_CHARGE.format, range(plan, 20, plans)))
     return folder
 
 
-def mistyped_keys(folder: Path, count: int) -> Path:
-    """As many memos as keyed invoices, each with a slip in its invoiceKey."""
-    memos = (
-        f"  - {{key: m{index}, invoiceKey: OB_{index}, items: [{{skuName: Balance, amount: 1}}]}}\n"
-        for index in range(count)
-    )
-    keyed_invoices(folder, "http://127.0.0.1", count)
-    (folder / "memos.yaml").write_text(f"debitMemos:\n{''.join(memos)}")
-    return folder
+def zconf(folder: Path, url: str, *arguments: str) -> Measure:
+    return measure([ZCONF, *arguments], folder, url)
 
 
-def terraform(folder: Path, count: int, *, is_applied: bool) -> Run | None:
-    program = shutil.which("terraform")
-    if not program:
-        return None
-    with (_fresh(folder) / "main.tf").open("w") as file:
-        for index in range(count):
-            file.write(f'resource "terraform_data" "s{index}" {{\n  input = {{\n')
-            file.write(f'    name = "S{index}"\n')
-            for part, prefix in _counters(index).items():
-                file.write(f'    {part} = {{ prefix = "{prefix}", startNumber = 10 }}\n')
-            file.write("  }\n}\n")
-    measure([program, "init"], folder)
-    if is_applied:
-        measure([program, "apply", "-auto-approve"], folder)
-    return lambda: measure([program, "plan", "-no-color"], folder)
-
-
-def octodns(folder: Path, count: int, *, is_applied: bool) -> Run | None:
-    program = shutil.which("octodns-sync")
-    if not program:
-        return None
-    provider = "{class: octodns.provider.yaml.YamlProvider, escaped_semicolons: false, directory: "
-    (_fresh(folder) / "config.yaml").write_text(
-        f"providers:\n  files: {provider}files}}\n  live: {provider}live}}\n"
-        "zones:\n  example.test.: {sources: [files], targets: [live]}\n"
-    )
-    records = (f"r{n:05}:\n  type: A\n  value: 10.0.{n // 250}.{n % 250}\n" for n in range(count))
-    (_fresh(folder / "files") / "example.test.yaml").write_text("".join(records))
-    command = [program, "--config-file", "config.yaml"]
-    if is_applied:
-        measure([*command, "--doit"], folder)
-    return lambda: measure(command, folder)
+def scripted(folder: Path, url: str, kind: str, count: int) -> Measure:
+    """The script on a sample, with its loop scaled up to `count` objects, but not its start."""
+    taken = measure([sys.executable, ROOT / "benchmarks/one_at_a_time.py", url, kind], folder, url)
+    scale, loop = count / taken.creates, float((folder / "loop-seconds").read_text())
+    calls = round((taken.calls - 1) * scale) + 1
+    seconds = taken.seconds + loop * (scale - 1)
+    return replace(taken, seconds=seconds, calls=calls, creates=count, in_a_row=calls)

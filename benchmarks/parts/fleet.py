@@ -6,12 +6,22 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
-from benchmarks.measuring import Measure, in_turn, measure, tenant
+from benchmarks.measuring import LATENCY, Measure, in_turn, measure, tenant
+from benchmarks.results import Row, all_measured, profile, time_within
 from benchmarks.workloads import ZCONF, environment
 
 _TENANTS = 12
-_LATENCY = 0.1
 _VARIED = 100  # sets whose invoice prefix holds a variable
+
+
+def run(scratch: Path) -> Iterator[Row]:
+    for count in (100, 1000):
+        taken = _planned(scratch, count)
+        yield from all_measured(taken)
+        (_, one), (work, twelve) = taken.items()
+        yield time_within(work, 2, "one tenant", twelve, one)
+    steps = {"zconf works on one": one.cpu, "and on eleven more": twelve.cpu - one.cpu}
+    yield from profile(work, twelve.seconds, steps, "waiting that no work can overlap")
 
 
 def _repository(folder: Path, urls: list[str], count: int) -> Path:
@@ -29,17 +39,17 @@ def _repository(folder: Path, urls: list[str], count: int) -> Path:
     return folder
 
 
-def twelve_tenants(scratch: Path, count: int) -> Iterator[tuple[str, Measure]]:
+def _planned(scratch: Path, count: int) -> dict[str, Measure]:
     """Calls are those that the first tenant saw."""
     names = [f"t{index}" for index in range(_TENANTS)]
     with ExitStack() as servers:
-        urls = [servers.enter_context(tenant(_LATENCY)) for _ in names]
+        urls = [servers.enter_context(tenant(LATENCY)) for _ in names]
         folder = _repository(scratch, urls, count)
         measure([ZCONF, "apply", *names, "--auto-approve"], folder)
         runs = {
-            f"plan of {label}, {count:,} sets in sync, 100 ms": partial(
+            f"plan, {label} of {count:,} sets, 100 ms": partial(
                 measure, [ZCONF, "plan", *chosen, "--detailed-exitcode"], folder, urls[0]
             )
             for label, chosen in (("1 tenant", names[:1]), (f"{_TENANTS} tenants", names))
         }
-        yield from in_turn(runs, 5).items()
+        return in_turn(runs, 5)
