@@ -1,4 +1,4 @@
-"""An event, an email template and a definition, which must each exist once."""
+"""Events, templates and a definition, which must each exist once."""
 
 from tests.simulation.intent import Intent
 
@@ -22,6 +22,13 @@ def declare(world):
         on = {"eventTypeName": name}
         test = {"baseObject": "Invoice", "condition": f"Invoice.Comments == '{name}'"}
         yield Part("eventTriggers", "event-triggers", own | test | {"displayName": name})
+    elif world.random.random() < 0.3:
+        when = {"apiObject": "Invoice", "apiField": "DueDate", "hours": 6, "minutes": 15}
+        event = {"name": f"S{name}", "displayName": name}
+        yield Part("scheduledEvents", "scheduled-events", own | when | event)
+    if world.random.random() < 0.4:
+        call = {"calloutBaseurl": "https://crm.example.test/in", "httpMethod": "POST"}
+        yield Part("calloutTemplates", "callout-templates", own | on | call)
     text = {"emailSubject": "Paid", "emailBody": "${{Payment.Amount}}"}
     parties = {"fromEmailType": "TenantEmail", "toEmailType": "BillToContact"}
     yield Part("emailTemplates", "email-templates", own | on | text | parties)

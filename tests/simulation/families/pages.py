@@ -12,10 +12,19 @@ _PAGES = {
     "accountingRules": ("accounting-rules", {"differentCurrencies": True}),
 }
 _BUCKETS = [{"name": "Current", "toDaysPastDue": 0}, {"name": "Late", "fromDaysPastDue": 1}]
+_RULE = {"revenueRecognitionRuleName": "Recognize daily over time"}
 _PAGES |= {  # whose PUT resets what it lacks
     "agingBuckets": ("aging-buckets", {"buckets": _BUCKETS}),
     "auditTrailSettings": ("audit-trail-settings", {"refund": True}),
     "fxCurrencies": ("fx-currencies", {"rateOffset": 2}),
+    "applicationRules": ("application-rules", {"applyItemAllocationRule": "ApplyFirstInFirstOut"}),
+    "documentFilenamePatterns": ("document-filename-patterns", {"debitMemo": "D"}),
+    "documentGenerationSetting": ("document-generation-setting", {"enabled": False}),
+    "entityProfileInfo": ("entity-profile-info", {"bannerLabel": "Sandbox"}),
+    "revenueRecognitionCodeStatus": ("revenue-recognition-code-status", {"enabled": False}),
+    "revenueRecognitionModels": ("revenue-recognition-models", {"manualRecognition": False}),
+    "defaultAccountingCodes": ("default-accounting-codes", _RULE),
+    "financeStandaloneOrders": ("finance/standalone-orders", _RULE),
 }
 
 

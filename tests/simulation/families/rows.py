@@ -44,6 +44,16 @@ _KINDS = {
         "value",
         "Week Two_Years Three_Years Five_Years Specific_Weeks Subscription_Term",
     ),
+    "billingCycleTypes": Kind(
+        "billing-cycle-types", "billingCycleTypes", "value", "SpecificDayofWeek"
+    ),
+    "billingPeriodStarts": Kind(
+        "billing-period-starts", "billingPeriodStartDays", "value", "2nd 3rd"
+    ),
+    "billingListPriceBases": Kind("billing-list-price-bases", "listPriceBase", "value", "Per_Week"),
+    "chargeModels": Kind("charge-models", "chargeModels", "value", "MultiAttributePricing"),
+    "chargeTypes": Kind("charge-types", "chargeTypes", "value", "Usage"),
+    "paymentMethods": Kind("payment-methods", "paymentMethodTypes", "value", "DebitCard PayPal"),
 }
 
 
@@ -87,8 +97,9 @@ def _add_by_hand(world, row):
 
 def declare(world):
     key = world.random.choice(list(_KINDS))
-    for _ in range(world.random.randint(1, 3)):
-        row = _new(world, key)
+    if key == "chargeTypes":  # a new tenant has them all
+        world.by_hand("PUT", "/settings/charge-types", {key: ["OneTime", "Recurring"]})
+    for row in filter(None, (_new(world, key) for _ in range(world.random.randint(1, 3)))):
         if world.random.random() < 0.3:
             _add_by_hand(world, row)
         yield row
