@@ -103,3 +103,36 @@ def test_others_refer_to_it_by_its_new_number(project, tenant):
     for stored in ("debit-memos", "payment-schedules"):
         assert tenant.objects(stored)[0]["invoiceId"] == held["id"]
     project.assert_in_sync()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "is_slip"),
+    [
+        ("ob-amce", "ob-acme", True),
+        ("ob-acme", "ob-ame", True),
+        ("ob-ame", "ob-acme", True),
+        ("ob_acme_1", "ob-acme1", True),
+        ("fee-1-11", "fee-11-1", False),
+        ("fee-jan", "fee-jun", False),
+        ("fee-east", "fee-west", False),
+        ("partA", "partB", False),
+    ],
+)
+def test_a_changed_key_is_noticed_though_all_else_has_changed_too(project, old, new, is_slip):
+    declare(project, "invoices", "key", old)
+    project.apply()
+    edits = {"invoiceDate": "2027-02-01", "invoiceItems": [item("5.00")]}
+    declare(project, "invoices", "key", new, **edits)
+    (said,) = project.plan(code=int(is_slip)).json["errors" if is_slip else "warnings"]
+    assert f'under "{old}", which no file declares' in said["message"]
+    declare(project, "invoices", "key", new, distinctFrom=old, **edits)
+    assert project.plan().json["warnings"] == []
+
+
+def test_documents_whose_files_are_gone_get_one_warning_in_all(project):
+    declare(project, "invoices", "key", "a")
+    project.apply()
+    later = (invoice(None, item("5.00"), key=x, invoiceDate="2027-02-01") for x in "bcd")
+    project.write({"invoices": [*later]})
+    (said,) = project.apply().json["warnings"]
+    assert said["message"].endswith("The same goes for 2 more.")

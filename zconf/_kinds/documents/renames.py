@@ -1,10 +1,12 @@
 """Documents whose key or number has changed in the files, which do not say so."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice
 
 from zconf._core.diagnostics import Diagnostic
-from zconf._core.text import quoted
+from zconf._core.text import folded, quoted
 from zconf._kinds.contract.objects import (
     DISTINCT_FROM,
     RENAMED_FROM,
@@ -16,7 +18,7 @@ from zconf._kinds.documents.described import Described
 from zconf._kinds.documents.live import Document
 
 _MOST_NAMED = 20
-_ANY = object()
+_ANY, _SPELT, _MISSPELT = object(), object(), object()
 
 
 def choices(declaration: Declaration, names: Sequence[str]) -> str:
@@ -40,37 +42,86 @@ class _Orphans:
                 totals = set(live.totals) if any(live.totals) else {None}  # a schedule's can read 0
                 # The keyField may have held other data, such as another document's number.
                 entry = (live.number if keys[-1] in scene.declared[kind.key] else keys[-1], live)
-                for date in (live.date, _ANY):
-                    for total in (*totals, _ANY):
-                        self._index.setdefault((live.account_id, date, total), []).append(entry)
+                looks = [(date, total) for date in (live.date, _ANY) for total in (*totals, _ANY)]
+                plain, slips = _spellings(entry[0])
+                for look in (*looks, (_SPELT, plain), *((_MISSPELT, x) for x in slips)):
+                    self._index.setdefault((live.account_id, *look), []).append(entry)
+
+    def __bool__(self) -> bool:
+        return bool(self._index)
 
     def like(
         self, declaration: Declaration, account: str | None, *looks: tuple[object, object]
     ) -> dict[str, Document]:
-        """By key, those with one of these pairs of date and total."""
+        """By key, those with one of these looks: a date and a total, or a spelling."""
         found = (each for look in looks for each in self._index.get((account, *look), ()))
         others = ((key, live) for key, live in found if key not in declaration.distinct_from)
         return dict(islice(others, _MOST_NAMED))
 
 
+def _spellings(key: str) -> tuple[str, set[str]]:
+    """Without its punctuation; and that with two letters swapped, or one left out.
+
+    Digits, short words and last letters tell a series apart, so those never count as slips.
+    """
+    words = [f"<{x}>" if x.isdigit() else x for x in re.findall(r"\d+|[^\W\d_]+", folded(key))]
+    slips = set()
+    for place, word in enumerate(words):
+        before, after = "".join(words[:place]), "".join(words[place + 1 :])
+        for at in range(len(word) - 1) if len(word) > 3 and word.isalpha() else ():
+            head, tail = before + word[:at] + word[at + 1], word[at + 2 :] + after
+            slips |= {head + tail, head + word[at] + tail}
+    return "".join(words) or key, slips
+
+
 def unsaid_renames(
     kind: Described, creates: Sequence[Declaration], scene: Scene
 ) -> Iterator[Diagnostic]:
-    orphans = _Orphans(kind, scene)
-    for declaration in creates if kind.found(scene).unclaimed else ():
+    orphans, unlike = _Orphans(kind, scene), []
+    for declaration in creates if orphans else ():
         planned = kind.as_planned(declaration, scene)
         date, total = planned.date or _ANY, _ANY if planned.balance is None else planned.balance
-        same = orphans.like(declaration, planned.account_id, (date, total), (date, None))
-        # An edit that was left as drift must not hide it altogether.
-        near = ((date, _ANY), (_ANY, total))
-        alike = same or orphans.like(
-            declaration, planned.account_id, *(x for x in near if x != (_ANY, _ANY))
+        like = partial(orphans.like, declaration, planned.account_id)
+        # An edit that was left as drift must not hide it.
+        near = (x for x in ((date, _ANY), (_ANY, total)) if x != (_ANY, _ANY))
+        plain, slips = _spellings(declaration.name)
+        if alike := like((date, total), (date, None)):
+            yield _finding(kind, declaration, alike, "the date and total", is_grave=True)
+        elif alike := like((_MISSPELT, plain), *((_SPELT, x) for x in (plain, *sorted(slips)))):
+            yield _finding(kind, declaration, alike, "almost the name", is_grave=True)
+        elif alike := like(*near):
+            yield _finding(kind, declaration, alike, "the date or total", is_grave=False)
+        elif alike := like((_ANY, _ANY)):
+            unlike.append((declaration, alike))
+    # Once for them all: a team that archives its old files meets this in every plan.
+    for declaration, alike in unlike[:1]:
+        (key, live), *_ = alike.items()
+        more = f" The same goes for {len(unlike) - 1:,} more." * (len(unlike) > 1)
+        yield declaration.warning(
+            _name_field(kind, declaration),
+            f"The {declaration} would be created on an account that has {live.number} under "
+            f"{quoted(key)}, which no file declares.{more}",
+            choices(declaration, list(alike)),
         )
-        for key, live in islice(alike.items(), 1):
-            cancelled = "cancelled " * (live.status == "Canceled")
-            yield (declaration.error if same else declaration.warning)(
-                ("key" if "key" in declaration.value else kind.spelling.number,),
-                f"The account's {cancelled}{live.number} has the date {'and' if same else 'or'} "
-                f"total of the {declaration}, under {quoted(key)}, which no file declares.",
-                choices(declaration, list(alike)),
-            )
+
+
+def _name_field(kind: Described, declaration: Declaration) -> tuple[str]:
+    return ("key" if "key" in declaration.value else kind.spelling.number,)
+
+
+def _finding(
+    kind: Described,
+    declaration: Declaration,
+    alike: Mapping[str, Document],
+    shared: str,
+    *,
+    is_grave: bool,
+) -> Diagnostic:
+    (key, live), *_ = alike.items()
+    cancelled = "cancelled " * (live.status == "Canceled")
+    return (declaration.error if is_grave else declaration.warning)(
+        _name_field(kind, declaration),
+        f"The account's {cancelled}{live.number} has {shared} of the {declaration}, under "
+        f"{quoted(key)}, which no file declares.",
+        choices(declaration, list(alike)),
+    )
