@@ -203,3 +203,16 @@ def test_an_export_into_the_layer_renames_it_there(project, tenant, term):
     layer = project.read(env="base")
     assert '"45 days"  # for resellers' in layer and "renamedFrom: Net 45" in layer
     project.assert_in_sync()
+
+
+def test_a_plan_saved_before_a_rename_does_not_create_the_old_name_again(project, tenant):
+    project.connect(tenant, policy="upsert")
+    tenant.by_hand("POST", "/settings/payment-terms", TERM | {"name": "There all along"})
+    project.write({"paymentTerms": [TERM]})
+    project.run("plan", "--out", "old.plan.json")
+    assert project.apply("--plan", "old.plan.json").outcomes == {"Net 45": "created"}
+    project.write({"paymentTerms": [RENAMED]})
+    project.apply()
+    tenant.calls.clear()
+    assert 'has gained "45 days"' in project.errors("apply", "--plan", "old.plan.json")
+    assert not tenant.writes

@@ -1,7 +1,7 @@
 """What somebody approved, and whether the tenant still stands where it did then."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from zconf._config.declarations import check, scene_of
@@ -9,9 +9,10 @@ from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, error, only_warnings, refusal
 from zconf._core.text import counted, quoted, shortened
 from zconf._core.tree import dotted
-from zconf._engine.planning.plan import Plan, compare, review
+from zconf._engine.planning.plan import Plan, by_kind, compare, review
 from zconf._engine.planning.planner import look
 from zconf._engine.planning.references import Resolver
+from zconf._engine.planning.renames import twins_of_creates
 from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.contract.changes import Action, Change
 from zconf._kinds.contract.compare import declared_differences
@@ -37,6 +38,7 @@ class Approval:
     key_field: str | None
     changes: Sequence[ApprovedChange]
     references: Sequence[Declaration]  # other objects that bear on the changes
+    neighbours: Mapping[str, Sequence[str]] = field(default_factory=dict)  # of a saved plan
 
 
 def _state(change: Change, scene: Scene) -> Value | None:
@@ -58,6 +60,13 @@ def approval_of(plan: Plan) -> Approval:
     ]
     reached = Resolver(plan.scene).with_context(change.declaration for change in changes)
     return Approval(plan.tenant, plan.scene.key_field, changes, reached[len(changes) :])
+
+
+def neighbours_in(plan: Plan) -> dict[str, list[str]]:
+    """The names that the tenant has, in each kind of setting that the plan adds to."""
+    creates = (change for change in plan.changes if change.action == "create")
+    keys = (kind.key for kind, _ in by_kind(creates) if isinstance(kind, Portable))
+    return {key: sorted(plan.scene.live[key].by_name) for key in keys}
 
 
 def recheck(approval: Approval, environment: Environment, tenant: Tenant) -> Plan:
@@ -87,6 +96,7 @@ def recheck(approval: Approval, environment: Environment, tenant: Tenant) -> Pla
         for change in changes
         if (cause := _staleness(approved[change.declaration], change, scene))
     )
+    only_warnings(_renamed_since(approval, changes, scene))
     warnings = only_warnings([*warnings, *review(changes, scene)])
     return Plan(environment, tenant.identity, scene, changes, [], warnings)
 
@@ -118,6 +128,22 @@ def _forbidden(approval: Approval, environment: Environment) -> Iterator[Diagnos
     if has_keys and approval.key_field != settings.key_field:
         place = environment.origin.at("keyField")
         yield error("keyField has changed since the plan was made.", _PLAN_AGAIN, place)
+
+
+def _renamed_since(
+    approval: Approval, changes: Sequence[Change], scene: Scene
+) -> Iterator[Diagnostic]:
+    """A plan that was saved before a rename knows only the old name, and would create it again."""
+    for kind, own in by_kind(changes):
+        if isinstance(kind, Portable) and kind.key in approval.neighbours:
+            known = set(approval.neighbours[kind.key])
+            for declaration, names in twins_of_creates(kind, own, scene, known):
+                yield error(
+                    f"The {declaration} may have been renamed since the plan was made: the tenant "
+                    f"has gained {quoted(names[0])}, which is the same but for the name.",
+                    _PLAN_AGAIN,
+                    declaration.place,
+                )
 
 
 def _staleness(approved: ApprovedChange, now: Change, scene: Scene) -> str | None:

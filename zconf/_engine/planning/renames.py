@@ -1,6 +1,6 @@
 """Objects that the tenant holds under another name, whether the files say so or not."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -53,25 +53,33 @@ def undeclared(key: str, scene: Scene) -> list[LiveObject]:
 
 def unsaid_renames(kind: Portable, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
     """Creates for which the tenant has an undeclared object that is the same but for its name."""
+    for declaration, names in twins_of_creates(kind, changes, scene):
+        renamed = as_line(RENAMED_FROM, [*declaration.renamed_from, names[0]])
+        distinct = as_line(DISTINCT_FROM, [*declaration.distinct_from, *names])
+        yield declaration.warning(
+            kind.identity[-1:],
+            f"The {declaration} would be created beside {listed(map(quoted, names))}, which "
+            f"{'is' if len(names) == 1 else 'are'} not declared and the same but for the name.",
+            f"If it was renamed, add {renamed}. If it is new, {distinct} says so.",
+        )
+
+
+def twins_of_creates(
+    kind: Portable, changes: Sequence[Change], scene: Scene, known: Container[str] = ()
+) -> Iterator[tuple[Declaration, list[str]]]:
+    """Among the undeclared objects whose names are not `known`."""
     creates = [change.declaration for change in changes if change.action == "create"]
-    twins = _Twins(kind, scene)
-    for declaration in () if kind.has_fixed_names else creates:
+    twins = _Twins(kind, scene, known)
+    for declaration in creates if kind.identity and not kind.has_fixed_names else ():
         if names := list(islice(twins.of(declaration), _MOST_NAMED)):
-            renamed = as_line(RENAMED_FROM, [*declaration.renamed_from, names[0]])
-            distinct = as_line(DISTINCT_FROM, [*declaration.distinct_from, *names])
-            yield declaration.warning(
-                kind.identity[-1:],
-                f"The {declaration} would be created beside {listed(map(quoted, names))}, which "
-                f"{'is' if len(names) == 1 else 'are'} not declared and the same but for the name.",
-                f"If it was renamed, add {renamed}. If it is new, {distinct} says so.",
-            )
+            yield declaration, names
 
 
 class _Twins:
     """Indexed by their plain values, since a plan can have thousands on either side."""
 
-    def __init__(self, kind: Portable, scene: Scene) -> None:
-        self._kind, self._scene = kind, scene
+    def __init__(self, kind: Portable, scene: Scene, known: Container[str]) -> None:
+        self._kind, self._scene, self._known = kind, scene, known
         self._indexes: dict[frozenset[Hashable], dict[Hashable, list[LiveObject]]] = {}
 
     def of(self, declaration: Declaration) -> Iterator[str]:
@@ -103,7 +111,8 @@ class _Twins:
     def _index(self, paths: frozenset[Hashable]) -> dict[Hashable, list[LiveObject]]:
         if paths not in self._indexes:
             index = self._indexes[paths] = {}
-            for live in undeclared(self._kind.key, self._scene):
+            others = undeclared(self._kind.key, self._scene)
+            for live in (each for each in others if each.name not in self._known):
                 held = self._traits(live.value)
                 index.setdefault(frozenset((x, held.get(x)) for x in paths), []).append(live)
         return self._indexes[paths]

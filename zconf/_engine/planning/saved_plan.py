@@ -23,7 +23,7 @@ from zconf._core.git import current_commit
 from zconf._core.text import quoted
 from zconf._core.tree import Origin
 from zconf._core.version import __version__
-from zconf._engine.planning.approval import Approval, ApprovedChange, approval_of
+from zconf._engine.planning.approval import Approval, ApprovedChange, approval_of, neighbours_in
 from zconf._engine.planning.inputs import SecretSource, check_variables, value_json, variables_json
 from zconf._engine.planning.plan import Plan
 from zconf._kinds.contract.contents import Content
@@ -77,6 +77,7 @@ def save_plan(plan: Plan, shown: dict[str, Any], path: Path) -> None:
                 for each in approval.changes
             ],
             "references": [_declaration_json(each, plan.tenant) for each in approval.references],
+            "neighbours": neighbours_in(plan),
         },
     }
     document = json.loads(json.dumps(document, default=as_text))
@@ -158,6 +159,7 @@ def load_plan(path: Path, environment: Environment) -> tuple[Approval, list[Diag
                 for each in approval["changes"]
             ],
             [declaration(each) for each in approval["references"]],
+            approval.get("neighbours", {}),
         ), warnings
     except (KeyError, TypeError, ValueError):
         raise _unusable(path, "is damaged: a part of it is missing") from None
