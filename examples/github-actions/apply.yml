@@ -71,4 +71,9 @@ jobs:
           ZUORA_CLIENT_SECRET: ${{ secrets.ZUORA_WRITE_CLIENT_SECRET }}
       - if: always()
         uses: actions/upload-artifact@v4
-        with: {name: "report-${{ github.run_attempt }}", path: "report.*"}
+        with:
+          name: report-${{ github.run_attempt }}
+          path: |
+            report.*
+            environments/production/.zconf/backups/
+          include-hidden-files: true

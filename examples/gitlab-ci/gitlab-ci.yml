@@ -54,7 +54,7 @@ apply:
     - zconf apply production --plan next.plan.json --html report.html --format json > report.json
   artifacts:
     when: always
-    paths: [report.json, report.html]
+    paths: [report.json, report.html, environments/production/.zconf/backups/]
 
 drift:
   stage: plan

@@ -107,6 +107,8 @@ def test_the_examples_in_help(project, starter):
     examples = [x.split()[1:] for x in lines if x.startswith("zconf") and "|" not in x]
     assert len(examples) > 12
     for words in examples:
+        if words[0] == "undo":
+            (project.root / words[-1]).write_text(project.apply("production").out)
         if words[0] != "emulator":
             approval = ["--auto-approve"] * ("apply" in words or "--apply" in words)
             project.run(*words, *approval)
