@@ -15,10 +15,10 @@ _CALM_RERUNS = 2
 _MOST_HINTS = 20
 
 
-def simulate(seed):
+def simulate(seed, family=None):
     """Raises `Violation`. Returns how often each fault, edit, quirk, way and hint was met."""
     with tempfile.TemporaryDirectory() as folder:
-        world = World(seed, Path(folder))
+        world = World(seed, Path(folder), family)
         with closing(world.tenant.emulator), machine(world.network, world.time, world.batch_size):
             _play(world)
     return world.met

@@ -10,16 +10,28 @@ from zconf._engine.applying.creating import Creation
 from zconf._engine.applying.steps import Shown
 
 
-def _entries(general, name):
-    return [each for module in (general, *FAMILIES) for each in getattr(module, name, ())]
+def _unmet(module, met):
+    names = {each.__name__ for each in getattr(module, "EDITS", ())}
+    names |= {each.name for each in getattr(module, "QUIRKS", ())}
+    return names - {name for _, name in met}
+
+
+def _unmet_in_general(met):
+    names = {each.__name__ for each in (*faults.READS, *faults.CREATES, *ways.WAYS)}
+    names |= {"rival", "apply_an_old_plan"}
+    return (names - {name for _, name in met}) | _unmet(edits, met) | _unmet(quirks, met)
 
 
 @pytest.mark.parametrize("first", [0, 150])
 def test_every_object_ends_up_in_the_tenant_exactly_once(first):
     met = sum(map(simulate, range(first, first + 150)), Counter())
-    functions = [*faults.READS, *faults.CREATES, *ways.WAYS, *_entries(edits, "EDITS")]
-    names = {each.__name__ for each in functions} | {x.name for x in _entries(quirks, "QUIRKS")}
-    assert names | {"rival", "apply_an_old_plan"} <= {name for _, name in met}
+    # The more families there are, the fewer schedules each gets, so one that fell short gets more.
+    for family in (*FAMILIES, None):
+        for seed in range(1000 + first, 1150 + first):
+            if not (_unmet(family, met) if family else _unmet_in_general(met)):
+                break
+            met += simulate(seed, family)
+    assert not _unmet_in_general(met).union(*(_unmet(each, met) for each in FAMILIES))
 
 
 def test_a_seed_decides_the_whole_schedule():

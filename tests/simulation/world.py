@@ -23,7 +23,7 @@ class Violation(AssertionError):
 
 
 class World:
-    def __init__(self, seed, folder):
+    def __init__(self, seed, folder, family=None):
         self.random = random = Random(seed)
         self.time = Scheduler(seed)
         self.serial = itertools.count(1).__next__
@@ -42,7 +42,7 @@ class World:
 
         weights = [each.WEIGHT for each in FAMILIES]
         drawn = random.choices(FAMILIES, weights, k=random.choice([1, 1, 2]))
-        self.families = list(dict.fromkeys(drawn))
+        self.families = [family] if family else list(dict.fromkeys(drawn))
         self.quirks = [x for x in self.entries(quirks, "QUIRKS") if random.random() < x.chance]
         self.weather = Weather(self, replays_everything=quirks.IGNORES_KEYS not in self.quirks)
         behaviour = {"accept_duplicates": True, "before_write": self.weather.run_hook}
