@@ -5,6 +5,7 @@ import json
 import pytest
 
 from tests.kinds.cases.platform import DESK
+from tests.support.tenant import refused
 
 PROMOTE = ("promote", "dev", "prod", "--apply", "--auto-approve", "--format", "json")
 DIFF = ("diff", "dev", "prod", "--all", "--detailed-exitcode")
@@ -113,3 +114,10 @@ def test_a_newer_kind_that_cannot_be_read_fails_only_those_who_ask(project, prod
     assert skipped(project.run(*PROMOTE, "--all")).keys() == {None}
     assert "glSegments skipped" in project.run("export", "prod", "--all").out
     project.run("diff", "dev", "prod", "--only", "glSegments", code=1)
+
+
+def test_three_tenants_pass_over_the_same_skips_as_two(project, prod, new_tenant):
+    project.connect(new_tenant(), "third")
+    prod.on("GET", "/v1/accounting-periods", lambda *_: refused(403, 50000010, "No"))
+    for more in ((), ("third",)):
+        assert ", 1 skipped." in project.run(*DIFF, *more).out

@@ -198,7 +198,8 @@ def test_an_expression_that_the_tenant_has_left_behind_does_not(project, tenant,
     staging.settle({"vars": {"days": "10"}})
     project.write({"paymentTerms": [{"name": "T", "intervalNumber": "${days}"}]})
     add_term(tenant, "T", 11)
-    promote(project)
+    said = project.run("promote", "dev", "staging").err
+    assert 'is declared as "${days}", which comes to "10"' in said
     assert "intervalNumber: 11" in project.read("payment-terms.yaml", "staging")
 
 

@@ -110,3 +110,10 @@ def test_one_tenant_is_not_passed_off_as_two(project, applied):
     declare(project, applied["dev"], "eu/prod", "D")
     assert "dev and eu/prod are the same tenant" in project.errors("diff", *ALL)
     assert "named twice" in project.errors("diff", "dev", "staging", "dev")
+
+
+def test_a_rename_that_only_one_tenant_has_had_is_a_difference(project, applied):
+    project.write("paymentTerms: [{name: 30 days, renamedFrom: Net 30}]")
+    declare(project, applied["dev"], "dev", "D", policy="upsert")
+    project.apply("dev")
+    assert cells(diff(project))["30 days", "name"] == ["*30 days", "Net 30", "Net 30"]

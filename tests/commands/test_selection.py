@@ -1,6 +1,7 @@
 import pytest
 
 import zconf
+from tests.support.samples import invoice
 
 NAMES = ("Net 10", "Net *", "Net [1]", "zz a/b", "zzTrial")
 
@@ -55,3 +56,18 @@ def test_a_slip_in_a_pattern_is_not_passed_over(project, tenant):
 def test_the_library_takes_both():
     plan = zconf.plan(zconf.load_environment("dev"), only="payment*", exclude=["*/Net*"])
     assert [change.name for change in plan.changes] == ["zz a/b", "zzTrial"]
+
+
+def test_the_hint_names_the_flag_that_leaves_a_needed_object_out(project, tenant):
+    project.connect(tenant, allowDocuments=True)
+    documents = {"invoices": [invoice("I", paymentTerm="New")]}
+    project.write(documents | {"paymentTerms": [{"name": "New", "intervalNumber": 9}]})
+    said = project.errors("plan", "--exclude", "paymentTerms/N*")
+    assert '--exclude "paymentTerms/N*" holds it back' in said and "--only" not in said
+    said = project.errors("plan", "--only", "invoices")
+    assert "Add paymentTerms to --only." in said and "--exclude" not in said
+
+
+@pytest.mark.parametrize("command", ["plan", "export"])
+def test_leaving_everything_out_is_said(project, command):
+    assert "it leaves out everything" in project.run(command, "--exclude", "*").err

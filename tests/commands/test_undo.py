@@ -146,7 +146,8 @@ def test_text_that_was_not_set_is_emptied(project, tenant):
 def test_the_environments_policy_and_the_question_hold(project, tenant):
     applied(project, {"paymentTerms": [{"name": "Net 30", "intervalNumber": 31}, {"name": "New"}]})
     tenant.calls.clear()
-    assert "no terminal" in project.errors("undo", "--report", "applied.json")
+    said = project.errors("undo", "--report", "applied.json")
+    assert "no terminal" in said and "--plan" not in said
     project.connect(tenant)
     assert left(project) == {("Net 30", "intervalNumber", "policy"), ("New", "isActive", "policy")}
     assert not tenant.writes

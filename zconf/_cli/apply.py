@@ -56,7 +56,9 @@ def command(
     from zconf._engine.planning.planner import planned
     from zconf._engine.planning.selection import Selection
 
-    applier = Applier(console, is_approved=auto_approve, resend_missing=resend_missing)
+    applier = Applier(
+        console, is_approved=auto_approve, resend_missing=resend_missing, takes_saved_plans=True
+    )
     if saved and (only or exclude):
         flag = "--only" if only else "--exclude"
         raise click.UsageError(f"A saved plan is applied whole. Give {flag} to `plan` instead.")

@@ -32,6 +32,7 @@ class Applier:
     console: Console
     is_approved: bool
     resend_missing: bool = False
+    takes_saved_plans: bool = False
     has_printed_plan: bool = False
 
     def apply_saved(self, path: Path, environment: Environment) -> Report:
@@ -57,9 +58,10 @@ class Applier:
             console.print([Line()] if has_changes and self.has_printed_plan else [])
             return False
         if not console.can_ask:
+            other = ", or apply a saved plan with --plan" * self.takes_saved_plans
             raise refusal(
                 "There is no terminal to ask for approval on, so nothing was written.",
-                "Add --auto-approve, or apply a saved plan with --plan.",
+                f"Add --auto-approve{other}.",
             )
         if not console.confirm(question):
             raise refusal("Cancelled. Nothing was written.")

@@ -49,7 +49,7 @@ def command(
     from zconf._engine.planning.planner import make_plan, open_tenant
     from zconf._engine.planning.selection import Selection
     from zconf._engine.promotion.comparison import compare_tenants
-    from zconf._engine.promotion.promote import promote, require_two_environments
+    from zconf._engine.promotion.promote import promote
     from zconf._engine.promotion.skips import under_strict
     from zconf._views.lines import Line
     from zconf._views.plan import PlanView
@@ -58,7 +58,6 @@ def command(
     if auto_approve and not is_applied:
         raise click.UsageError("--auto-approve has nothing to approve without --apply.")
     first, second = (open_environment(folder_of(name), variables) for name in (source, target))
-    require_two_environments(first, second)
     selection = Selection.parse(only, exclude)
     comparison = compare_tenants(first, second, selection, console, is_all=is_all)
     revision = promote(comparison, console, overwrite=overwrite)

@@ -108,11 +108,10 @@ class MatrixView(View):
 
     def summary(self) -> Line:
         counts, tenants = self.counts, counted(len(self._members), "tenant")
-        if self.matrix.is_match:
-            return prose(
-                f"No differences in {counted(counts['same'], 'object')} across {tenants}.", "green"
-            )
         skipped = f", {counts['skipped']:,} skipped" if counts["skipped"] else ""
+        if self.matrix.is_match:
+            same = f"{counted(counts['same'], 'object')} across {tenants}"
+            return prose(f"No differences in {same}{skipped}.", "yellow" if skipped else "green")
         found = f"{counts['different']:,} different, {counts['same']:,} the same{skipped}."
         if counts["failed"]:
             rest = f" Among the rest: {found}" * (len(self.matrix.surveys) > 1)

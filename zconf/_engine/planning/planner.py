@@ -75,7 +75,8 @@ def make_plan(
         notices = selection.warnings
     selected = [each for each in everything if each.ref in selection]
     whole_kinds = [key for key in declared if selection.has_all_of(key)]
-    scene = look(tenant, scene_of(environment, declared), selected, whole_kinds)
+    scene = scene_of(environment, declared, how_to_select=selection.how_to_select)
+    scene = look(tenant, scene, selected, whole_kinds)
     is_upsert = environment.settings.policy == "upsert"
     changes, scene = compare(selected, scene, lambda _: is_upsert)
     found = [*review(changes, scene), *declarations.tables.check(scene)]

@@ -117,7 +117,7 @@ class Resolver:
         keys = f"{key} or {other.to.kind}" if other else key
         remedy = f"Declare it under {keys}." if key in KEYS else "Create it in Zuora first."
         hint = (
-            f"Add {key} to --only, and do not --exclude it."
+            self._scene.how_to_include(declared.ref)
             if declared
             else self._speller(key, reference.how.part).suggestion(name, remedy)
         )

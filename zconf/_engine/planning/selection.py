@@ -52,6 +52,17 @@ class Selection:
         """Whether `--only` asks for this very object."""
         return ref in self and any(each.is_one_name and each.is_for(ref) for each in self.only)
 
+    def holding_back(self, ref: Ref) -> Pattern | None:
+        return next((each for each in (*self.exclude, *self.ignore) if each.covers(ref)), None)
+
+    def how_to_select(self, ref: Ref) -> str:
+        """Empty if it is selected."""
+        is_unpicked = self.only and not _covered(ref, self.only)
+        steps = [f"Add {ref.kind} to --only."] if is_unpicked else []
+        if pattern := self.holding_back(ref):
+            steps.append(f"{pattern} holds it back: remove or narrow that.")
+        return " ".join(steps)
+
     def _is_picked(self, ref: Ref) -> bool:
         if self.only and not _covered(ref, self.only):
             return False
@@ -90,6 +101,10 @@ class Selection:
             if picked and not any(map(self._is_picked, picked)):
                 cause = f"--exclude leaves out all that {quoted(pattern.text)} picks"
                 yield pattern.warning(cause, "Remove one or the other.")
+        is_alone = self.exclude and not self.only
+        if is_alone and (known or not keys) and not any(map(self._is_picked, known)):
+            cause = "it leaves out everything, so nothing is looked at"
+            yield self.exclude[0].warning(cause, "Check the pattern. Is a variable unset?")
 
 
 def _is_slip(name: str, names: Iterable[str]) -> bool:

@@ -11,7 +11,13 @@ from zconf._core.tree import dotted
 from zconf._engine.promotion.comparison import Comparison, Pair
 from zconf._engine.promotion.coverage import portable_kind
 from zconf._engine.promotion.edits import Edit, declared_in, edit_for
-from zconf._engine.promotion.expressions import expressions_of, replaced, spelt_out, variables_in
+from zconf._engine.promotion.expressions import (
+    expressions_of,
+    lapsed,
+    replaced,
+    spelt_out,
+    variables_in,
+)
 from zconf._engine.promotion.keeping import Kept, Reason, is_per_environment
 from zconf._engine.promotion.renames import with_lineage
 from zconf._engine.promotion.values import (
@@ -184,6 +190,7 @@ class Passage:
             yield warning(message, f"Declare what {name} should have.")
         if not edit:
             return
+        yield from lapsed(self._source_declared, edit.patch)
         yield from self._kind.cautions(
             self._portable, self._source_declared, edit.patch, self._snapshot
         )

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from zconf._config.declarations import Declarations, load_declarations
 from zconf._config.environment import Environment
-from zconf._core.diagnostics import Diagnostic
+from zconf._core.diagnostics import Diagnostic, refusal
 from zconf._core.events import Listener
 from zconf._core.tree import Step
 from zconf._engine.planning.selection import Selection
@@ -92,8 +92,7 @@ class Comparison:
 
     @property
     def is_match(self) -> bool:
-        missed = (each for each in self.skipped if not self.coverage.is_extra(each.kind))
-        return not (self.differing or any(missed))
+        return not (self.differing or self.coverage.is_missed(self.skipped))
 
     def _pair(self, ref: Ref) -> Pair:
         if ref not in self.target.objects:
@@ -116,9 +115,7 @@ class Comparison:
 
     def _renaming(self, ref: Ref) -> Iterator[Contrast]:
         """A rename that only one of the tenants has had."""
-        for own in portable_kind(ref.kind).identity[-1:]:
-            mine, theirs = (side.objects[ref].value.get(own) for side in (self.source, self.target))
-            yield from [Contrast((own,), mine, theirs)] if mine != theirs else ()
+        return _contrasts(self.source.own_name(ref), self.target.own_name(ref))
 
     @cached_property
     def as_renamed(self) -> tuple[Declarations, Declarations]:
@@ -150,6 +147,8 @@ def compare_tenants(
     *,
     is_all: bool,
 ) -> Comparison:
+    if source.folder == target.folder:
+        raise refusal("FROM and TO are the same environment.", "Name another one as TO.")
     environments = [source, target]
     files = [load_declarations(each) for each in environments]
     declared = {key for each in files for key in each.by_kind}

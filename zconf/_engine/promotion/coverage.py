@@ -1,6 +1,6 @@
 """Which kinds an export, a comparison or a promotion reads."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -8,6 +8,7 @@ from zconf._config.environment import Environment
 from zconf._config.patterns import ANY
 from zconf._core.diagnostics import Diagnostic, error, only_warnings
 from zconf._engine.planning.selection import Selection
+from zconf._engine.promotion.skips import Skip
 from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import CORE, KEYS, kind_named
@@ -32,6 +33,10 @@ class Coverage:
     def is_extra(self, key: str) -> bool:
         """Only swept up, and beyond the core. Its trouble is named, but fails no pipeline."""
         return not (key in CORE or self.is_wanted(key))
+
+    def is_missed(self, skipped: Iterable[Skip]) -> bool:
+        """Whether these skips stand in the way of a match."""
+        return not all(self.is_extra(each.kind) for each in skipped)
 
 
 def coverage_of(

@@ -1,15 +1,16 @@
 """A value that FROM declares through a variable travels as the expression, not as FROM's value."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from zconf._config.editing.matching import says
 from zconf._config.environment import Environment
 from zconf._config.reading.variables import Filled, Unusable, fill_in
-from zconf._core.diagnostics import Diagnostic, Place, error
+from zconf._core.diagnostics import Diagnostic, Place, error, warning
 from zconf._core.text import quoted
 from zconf._core.tree import Origin, Step, dotted
-from zconf._engine.promotion.values import typed_like, value_at
+from zconf._engine.promotion.values import leaves, typed_like, value_at
 from zconf._kinds.contract.fields import as_text
 from zconf._kinds.contract.objects import Declaration, Value
 
@@ -73,6 +74,22 @@ def _unset(name: str, subject: str, text: Filled, target: Environment, place: Pl
         f"Nothing was written. Set it under vars in {settings}.",
         place,
     )
+
+
+def lapsed(declared: Declaration | None, patch: Value) -> Iterator[Diagnostic]:
+    """What is copied as plain text, though FROM declares it through a variable."""
+    for path, value in leaves(patch) if declared else ():
+        assert declared
+        text = value_at(declared.origin.node, path)
+        is_plain = isinstance(value, str | int | Decimal) and not isinstance(value, Filled)
+        if isinstance(text, Filled) and is_plain and not says(text, value):
+            yield warning(
+                f"{dotted(path)} of the {declared} is declared as {quoted(text.expression)}, which "
+                f"comes to {quoted(text)}. Its tenant has another value, so that is copied.",
+                "If the expression is to travel, apply it there first. --var and ZCONF_VAR_name "
+                "set a variable in both environments.",
+                declared.origin.at(*path),
+            )
 
 
 def replaced(value: Any, path: Path, new: Any) -> Any:

@@ -14,7 +14,7 @@ from zconf._core.events import Listener
 from zconf._core.tree import Step
 from zconf._engine.planning.fleet import Fleet, Member
 from zconf._engine.planning.selection import Selection
-from zconf._engine.promotion.coverage import coverage_of, portable_kind
+from zconf._engine.promotion.coverage import Coverage, coverage_of, portable_kind
 from zconf._engine.promotion.keeping import Keeps, Reason
 from zconf._engine.promotion.skips import Skip
 from zconf._engine.promotion.survey import Survey, require_two_tenants, settled, survey_of
@@ -45,6 +45,7 @@ class Row(NamedTuple):
 class Matrix:
     fleet: Fleet
     surveys: dict[Member, Survey]  # of those that could be read
+    coverage: Coverage
     keeps: Keeps
 
     @cached_property
@@ -85,7 +86,7 @@ class Matrix:
 
     @property
     def is_match(self) -> bool:
-        return not (self.rows or self.skipped or self.fleet.has_failed)
+        return not (self.rows or self.coverage.is_missed(self.skipped) or self.fleet.has_failed)
 
     def _states(self, ref: Ref) -> list[State]:
         def state(survey: Survey | None) -> State:
@@ -103,11 +104,9 @@ class Matrix:
             known = {i: x for i, x in enumerate(states) if x in ("present", "missing")}
             odd = _odd_ones(known)
             yield Row(ref, (), [Cell(x, None, i in odd) for i, x in enumerate(states)])
-        held = {
-            index: comparable(self.surveys[member].portable(ref))
-            for index, member in enumerate(self.fleet.members)
-            if states[index] == "present"
-        }
+        members = enumerate(self.fleet.members)
+        holders = {i: self.surveys[member] for i, member in members if states[i] == "present"}
+        held = {i: comparable(x.portable(ref)) | x.own_name(ref) for i, x in holders.items()}
         for field, path in _differing(list(held.values())):
             values = {index: value_at(value, path) for index, value in held.items()}
             odd = _odd_ones(values)
@@ -157,4 +156,4 @@ def compare_many(fleet: Fleet, selection: Selection, listener: Listener, *, is_a
     with fleet.looking_up():
         surveys = settled([read[member] for member in members], files.values(), coverage)
         keeps = Keeps.of(surveys)
-    return Matrix(fleet, dict(zip(members, surveys, strict=True)), keeps)
+    return Matrix(fleet, dict(zip(members, surveys, strict=True)), coverage, keeps)

@@ -107,7 +107,7 @@ def _remedy(ref: Ref, comparison: Comparison) -> str:
     selection, kind = comparison.selection, readable(ref.kind)
     if not isinstance(kind, Portable):
         return f"Create the {kind.title(ref.name)} in Zuora first."
-    if held_back := [each for each in (*selection.exclude, *selection.ignore) if each.covers(ref)]:
-        return f"{held_back[0]} holds it back."
+    if pattern := selection.holding_back(ref):
+        return f"{pattern} holds it back."
     flag = f"--only {shlex.quote('/'.join(ref))}"
     return f"Add {flag}." if selection.only else f"Promote it first, with {flag}."

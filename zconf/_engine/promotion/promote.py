@@ -4,8 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from zconf._config.declarations import Declarations
-from zconf._config.environment import Environment
-from zconf._core.diagnostics import Diagnostic, error, only_warnings, refusal, warning
+from zconf._core.diagnostics import Diagnostic, error, only_warnings, warning
 from zconf._core.events import Listener
 from zconf._engine.promotion.carrying import Passage
 from zconf._engine.promotion.comparison import Comparison
@@ -20,11 +19,6 @@ from zconf._engine.promotion.revision import Reviser, Revision
 from zconf._engine.promotion.skips import Skip, asked_for
 from zconf._engine.promotion.unasked import Rehearsal
 from zconf._kinds.contract.references import Ref
-
-
-def require_two_environments(source: Environment, target: Environment) -> None:
-    if source.folder == target.folder:
-        raise refusal("FROM and TO are the same environment.", "Name the one to promote to as TO.")
 
 
 def promote(comparison: Comparison, listener: Listener, *, overwrite: bool) -> Revision:

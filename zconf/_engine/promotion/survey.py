@@ -95,6 +95,10 @@ class Survey:
             warning(f"{tenant} {causes[x.reason].format(x.subject)}.", x.hint) for x in self.skipped
         ]
 
+    def own_name(self, ref: Ref) -> Value:
+        """As the tenant has it, renamed or not. Empty for a page."""
+        return {x: self.objects[ref].value.get(x) for x in portable_kind(ref.kind).identity[-1:]}
+
     def portable(self, ref: Ref) -> Value:
         kind, live = portable_kind(ref.kind), self.objects[ref]
         value = kind.portable(live, self.scene.live[ref.kind])

@@ -1,7 +1,7 @@
 """Objects as the files declare them and as the tenant holds them."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -160,8 +160,13 @@ class Scene:
     invalid: frozenset[Ref] = frozenset()  # declared, but with errors already reported
     live: Mapping[str, Snapshot] = field(default_factory=dict)
     to_write: frozenset[Ref] = frozenset()
+    how_to_select: Callable[[Ref], str] = lambda _: ""  # one that the command line leaves out
     is_production: bool = False
     today: str = ""
 
     def declaration(self, ref: Ref) -> Declaration | None:
         return self.declared.get(ref.kind, {}).get(ref.name)
+
+    def how_to_include(self, ref: Ref) -> str:
+        """The hint for an object that is declared and needed, but not to be written."""
+        return self.how_to_select(ref) or "It is declared, but this plan cannot create it."

@@ -41,11 +41,7 @@ def unusable_link(
     noun = declaration.kind.noun
     if not matches:
         is_declared = scene.declaration(link.ref)
-        hint = (
-            f"Add {link.to.key} to --only, and do not --exclude it."
-            if is_declared
-            else "Check it, or declare it."
-        )
+        hint = scene.how_to_include(link.ref) if is_declared else "Check it, or declare it."
         yield declaration.error(
             path, f"The {link} is neither in the tenant nor in this plan.", hint
         )

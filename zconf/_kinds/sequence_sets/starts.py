@@ -50,7 +50,7 @@ def undeclared(
             yield warning(
                 f"The prefix {quoted(prefix)} of the sequence set {quoted(counter.set_name)} "
                 f"starts at 1. The tenant that it comes from has reached {counter.start}, but its "
-                "files declare no start number.",
+                "files declare no start number for that prefix.",
                 "If it is to start higher, change startNumber before you apply. It can be raised "
                 "later, but never lowered.",
             )
