@@ -58,7 +58,7 @@ def _reminder(undo: Undo) -> list[Line]:
         if commit
         else "the commit"
     )
-    return [prose(f"Revert {which}, or the next apply will make it again.", "bold")]
+    return [prose(f"Revert {which}, or the next apply will redo what is undone.", "bold")]
 
 
 def _left_json(left: Left) -> dict[str, Any]:
