@@ -9,6 +9,7 @@ from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, error, only_warnings, refusal
 from zconf._core.text import counted, quoted, shortened
 from zconf._core.tree import dotted
+from zconf._engine.planning.order import as_declared
 from zconf._engine.planning.plan import Plan, by_kind, compare, review
 from zconf._engine.planning.planner import look
 from zconf._engine.planning.references import Resolver
@@ -16,8 +17,8 @@ from zconf._engine.planning.renames import twins_of_creates
 from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.contract.changes import Action, Change
 from zconf._kinds.contract.compare import declared_differences
-from zconf._kinds.contract.objects import Declaration, Declared, Scene, Value
-from zconf._kinds.registry import KEYS, kind_of
+from zconf._kinds.contract.objects import Declaration, Scene, Value
+from zconf._kinds.registry import kind_of
 from zconf._zuora.connection import Tenant
 from zconf._zuora.identity import Identity
 
@@ -72,11 +73,7 @@ def neighbours_in(plan: Plan) -> dict[str, list[str]]:
 def recheck(approval: Approval, environment: Environment, tenant: Tenant) -> Plan:
     """The approved changes against the tenant as it is now. Raises if any has gone stale."""
     approved = {change.declaration: change for change in approval.changes}
-    declared: Declared = {}
-    for declaration in sorted(
-        [*approved, *approval.references], key=lambda each: KEYS.index(each.kind.key)
-    ):
-        declared.setdefault(declaration.kind.key, {})[declaration.name] = declaration
+    declared = as_declared([*approved, *approval.references])
     scene = scene_of(environment, declared, stage="recheck")
     warnings = only_warnings([*_forbidden(approval, environment), *check(scene)])
 

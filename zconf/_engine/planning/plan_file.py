@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,11 +14,25 @@ from zconf._core.diagnostics import ZconfError, refusal, shown_path
 _ENDING = ".plan.json"
 
 
-def _content(path: Path) -> bytes:
-    if not os.path.isfile(path):  # noqa: PTH113 - unlike Path.is_file, it never raises
-        return b""
+def _start_of(path: Path) -> bytes:
     with path.open("rb") as file:
         return file.read(limits.SAVED_PLAN_BYTES + 1)
+
+
+def _content(path: Path) -> bytes:
+    is_file = os.path.isfile(path)  # noqa: PTH113 - unlike Path.is_file, it never raises
+    return _start_of(path) if is_file else b""
+
+
+def read_whole(path: Path, unusable: Callable[..., ZconfError]) -> bytes:
+    """A saved plan or a report. `unusable` takes the path, a cause and perhaps a hint."""
+    try:
+        content = _start_of(path)
+    except OSError as problem:
+        raise unusable(path, f"cannot be read: {problem.strerror}", "Check the path.") from None
+    if len(content) > limits.SAVED_PLAN_BYTES:
+        raise unusable(path, f"is larger than the limit of {limits.SAVED_PLAN_BYTES // 2**20} MB")
+    return content
 
 
 def _saved_plan(content: bytes) -> dict[str, Any]:

@@ -26,6 +26,7 @@ from zconf._core.version import __version__
 from zconf._engine.planning.approval import Approval, ApprovedChange, approval_of, neighbours_in
 from zconf._engine.planning.inputs import SecretSource, check_variables, value_json, variables_json
 from zconf._engine.planning.plan import Plan
+from zconf._engine.planning.plan_file import read_whole
 from zconf._kinds.contract.contents import Content
 from zconf._kinds.contract.fields import as_text
 from zconf._kinds.contract.objects import Declaration
@@ -95,13 +96,7 @@ def _unusable(path: Path, cause: str, hint: str = "") -> ZconfError:
 
 
 def _read(path: Path) -> dict[str, Any]:
-    try:
-        with path.open("rb") as file:
-            content = file.read(limits.SAVED_PLAN_BYTES + 1)
-    except OSError as problem:
-        raise _unusable(path, f"cannot be read: {problem.strerror}", "Check the path.") from None
-    if len(content) > limits.SAVED_PLAN_BYTES:
-        raise _unusable(path, f"is larger than the limit of {limits.SAVED_PLAN_BYTES // 2**20} MB")
+    content = read_whole(path, _unusable)
     try:
         document = json.loads(content)
         version = document["formatVersion"]

@@ -1,6 +1,7 @@
 """The objects that a command covers: `--only`, less `--exclude` and `ignore`."""
 
 import re
+import shlex
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -105,6 +106,11 @@ class Selection:
         if is_alone and (known or not keys) and not any(map(self._is_picked, known)):
             cause = "it leaves out everything, so nothing is looked at"
             yield self.exclude[0].warning(cause, "Check the pattern. Is a variable unset?")
+
+
+def only_flag(ref: Ref) -> str:
+    """The one that picks this object, as a shell needs it. A page is named after its kind."""
+    return f"--only {shlex.quote(ref.kind if ref.name == ref.kind else '/'.join(ref))}"
 
 
 def _is_slip(name: str, names: Iterable[str]) -> bool:

@@ -10,6 +10,7 @@ from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, refusal
 from zconf._core.events import Listener
 from zconf._core.tree import Step
+from zconf._engine.planning.order import in_order
 from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.coverage import Coverage, coverage_of, portable_kind
 from zconf._engine.promotion.keeping import Keeps, Kept
@@ -21,7 +22,6 @@ from zconf._engine.promotion.values import leaves, value_at, with_value
 from zconf._kinds.contract.compare import differences
 from zconf._kinds.contract.objects import Value
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import KEYS
 
 Status = Literal["only-from", "only-to", "different", "same"]
 
@@ -65,7 +65,7 @@ class Comparison:
         usable = (
             ref for ref in refs if all(ref.kind in x.keys and ref not in x.ambiguous for x in sides)
         )
-        return [self._pair(x) for x in sorted(usable, key=lambda x: (KEYS.index(x.kind), x.name))]
+        return [self._pair(ref) for ref in in_order(usable)]
 
     @property
     def differing(self) -> list[Pair]:

@@ -1,6 +1,5 @@
 """Exporting into a layer, which other environments read too."""
 
-import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,6 +8,7 @@ from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, Place, error, shown_path, warning
 from zconf._core.text import listed, quoted
 from zconf._core.tree import dotted
+from zconf._engine.planning.selection import only_flag
 from zconf._engine.promotion.coverage import portable_kind
 from zconf._engine.promotion.edits import Edit, declared_in, edit_for, reached
 from zconf._engine.promotion.expressions import variables_in
@@ -83,8 +83,7 @@ class SharedLayer:
             message = f"{subject}, which stays: {name} overrides it at {override}."
             return warning(message, f"`zconf export {name}` keeps that override true.", place)
         if self.later:
-            only = shlex.quote("/".join(ref) if ref.name != ref.kind else ref.kind)
-            remedy = f"run `zconf export {name} --only {only}` to override it in {name} alone"
+            remedy = f"run `zconf export {name} {only_flag(ref)}` to override it in {name} alone"
         else:
             remedy = "edit it by hand"
         return error(

@@ -13,6 +13,7 @@ from zconf._core.diagnostics import Diagnostic
 from zconf._core.events import Listener
 from zconf._core.tree import Step
 from zconf._engine.planning.fleet import Fleet, Member
+from zconf._engine.planning.order import in_order
 from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.coverage import Coverage, coverage_of, portable_kind
 from zconf._engine.promotion.keeping import Keeps, Reason
@@ -22,7 +23,6 @@ from zconf._engine.promotion.values import leaves, value_at
 from zconf._kinds.contract.compare import differences
 from zconf._kinds.contract.objects import Value
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import KEYS
 from zconf._zuora.connection import Tenant
 
 State = Literal["present", "missing", "skipped", "failed"]  # of an object in one tenant
@@ -53,7 +53,7 @@ class Matrix:
         """Those of which at least two tenants could say whether they have them."""
         refs = {ref for survey in self.surveys.values() for ref in survey.objects}
         usable = (x for x in refs if sum(y in ("present", "missing") for y in self._states(x)) > 1)
-        return sorted(usable, key=lambda ref: (KEYS.index(ref.kind), ref.name))
+        return in_order(usable)
 
     @cached_property
     def _all_rows(self) -> list[Row]:

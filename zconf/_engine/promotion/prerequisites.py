@@ -1,6 +1,5 @@
 """What a promoted object refers to must be in TO, or come along."""
 
-import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -9,6 +8,7 @@ from zconf._core.events import Listener
 from zconf._core.text import listed
 from zconf._engine.planning.planner import open_tenant
 from zconf._engine.planning.references import Resolver
+from zconf._engine.planning.selection import only_flag
 from zconf._engine.promotion.comparison import Comparison
 from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._engine.promotion.skips import Skip
@@ -43,7 +43,7 @@ def stranded(edits: Sequence[Edit], comparison: Comparison, listener: Listener) 
     found: dict[Edit, Skip] = {}
     while True:
         going = [edit for edit in edits if edit not in found]
-        resolver = Resolver(replace(target, declared=planned(going, comparison)))
+        resolver = Resolver(replace(target, declared=declared_after(going, comparison)))
         for edit in going:
             unmet = (x for x in needs[edit] if not (resolver.declared(x) or resolver.live(x)))
             if lacking := list(dict.fromkeys(filter(None, map(missing, unmet)))):
@@ -83,7 +83,7 @@ def _with_kinds(
     return replace(scene, live={**live, **scene.live}), unreadable
 
 
-def planned(edits: Sequence[Edit], comparison: Comparison) -> Declared:
+def declared_after(edits: Sequence[Edit], comparison: Comparison) -> Declared:
     """What TO's plan will cover."""
     declared = {
         key: {name: each for name, each in named.items() if each.ref in comparison.selection}
@@ -109,5 +109,5 @@ def _remedy(ref: Ref, comparison: Comparison) -> str:
         return f"Create the {kind.title(ref.name)} in Zuora first."
     if pattern := selection.holding_back(ref):
         return f"{pattern} holds it back."
-    flag = f"--only {shlex.quote('/'.join(ref))}"
+    flag = only_flag(ref)
     return f"Add {flag}." if selection.only else f"Promote it first, with {flag}."

@@ -1,11 +1,11 @@
 """Carrying `renamedFrom` into files that still declare the old name, or not the line."""
 
-import shlex
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 from zconf._config.declarations import Declarations
 from zconf._core.diagnostics import Diagnostic, error, only_warnings
+from zconf._engine.planning.selection import only_flag
 from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._kinds.contract.changes import Difference
 from zconf._kinds.contract.nesting import FULL_NAME, Nested, lineage_of
@@ -40,7 +40,7 @@ def _left_behind(
             yield error(
                 f"The {heir.kind.title(ref.name)} cannot be written without the rename of the "
                 f"{heir}.",
-                f"Nothing was written. Add --only {shlex.quote('/'.join(heir.ref))}.",
+                f"Nothing was written. Add {only_flag(heir.ref)}.",
             )
 
 

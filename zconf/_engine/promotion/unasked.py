@@ -1,6 +1,5 @@
 """What a promotion leaves out, of the things that it only came across. Each is named."""
 
-import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,14 +8,15 @@ from zconf._core.events import Listener
 from zconf._engine.planning.plan import Plan, compare, review
 from zconf._engine.planning.planner import look, open_tenant
 from zconf._engine.planning.references import Resolver
+from zconf._engine.planning.selection import only_flag
 from zconf._engine.promotion.comparison import Comparison
 from zconf._engine.promotion.edits import Edit, declared_in
-from zconf._engine.promotion.prerequisites import planned
+from zconf._engine.promotion.prerequisites import declared_after
 from zconf._engine.promotion.skips import Skip
 from zconf._kinds.contract.changes import Change
 from zconf._kinds.contract.objects import Scene
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import CORE, kind_of, readable
+from zconf._kinds.registry import CORE, kind_of
 
 
 class Rehearsal:
@@ -47,7 +47,7 @@ class Rehearsal:
         return not (ref.kind in CORE or is_picked or any(declared_in(x, ref) for x in files))
 
     def _plan(self, edits: Sequence[Edit]) -> Plan:
-        environment, declared = self._environment, planned(edits, self._comparison)
+        environment, declared = self._environment, declared_after(edits, self._comparison)
         scene = scene_of(environment, declared)
         objects = Resolver(scene).with_context(edit.result for edit in edits if edit.result)
         if not self._scene:
@@ -62,7 +62,7 @@ class Rehearsal:
         ref, name = change.declaration.ref, self._environment.name
         if not self._is_unasked(ref):
             return
-        how = f"To promote it, declare it or use --only {shlex.quote(_pattern(ref))}."
+        how = f"To promote it, declare it or use {only_flag(ref)}."
         is_for_good = kind_of(change.declaration).is_permanent and not change.live
         if is_for_good or plan.preview(change).irreversible:
             yield Skip(*ref, "irreversible", name, "it could never be changed back", how)
@@ -78,7 +78,3 @@ class Rehearsal:
             if ref and found.severity == "error":
                 why = f"the plan of {name} would refuse it"
                 yield Skip(*ref, "refused", name, why, f"{found.message} {found.hint}")
-
-
-def _pattern(ref: Ref) -> str:
-    return "/".join(ref) if readable(ref.kind).identity else ref.kind

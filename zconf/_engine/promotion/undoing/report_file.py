@@ -7,11 +7,11 @@ from typing import Any
 
 from pydantic import ConfigDict, ValidationError
 
-from zconf._core import limits
 from zconf._core.diagnostics import ZconfError, refusal, shown_path
 from zconf._core.text import quoted
 from zconf._core.version import __version__
 from zconf._engine.applying.traces import FORMAT, Trace
+from zconf._engine.planning.plan_file import read_whole
 from zconf._kinds.contract.fields import Model
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS
@@ -65,13 +65,7 @@ def _unusable(path: Path, cause: str, hint: str = _HOW) -> ZconfError:
 
 
 def _document(path: Path) -> Any:
-    try:
-        with path.open("rb") as file:
-            content = file.read(limits.SAVED_PLAN_BYTES + 1)
-    except OSError as problem:
-        raise _unusable(path, f"cannot be read: {problem.strerror}", "Check the path.") from None
-    if len(content) > limits.SAVED_PLAN_BYTES:
-        raise _unusable(path, f"is larger than the limit of {limits.SAVED_PLAN_BYTES // 2**20} MB")
+    content = read_whole(path, _unusable)
     try:
         return json.loads(content, parse_float=Decimal)
     except (ValueError, RecursionError):

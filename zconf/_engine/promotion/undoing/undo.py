@@ -10,13 +10,14 @@ from zconf._config.environment import Environment
 from zconf._core.diagnostics import Diagnostic, only_warnings
 from zconf._core.text import listed, quoted
 from zconf._core.tree import dotted
+from zconf._engine.planning.order import as_declared
 from zconf._engine.planning.plan import Plan, compare, review
 from zconf._engine.planning.planner import look
 from zconf._engine.promotion.undoing.report_file import Applied, require_its_tenant
 from zconf._engine.promotion.undoing.reversal import Left, Reversal
 from zconf._engine.promotion.undoing.reverser import Reverser, needs_tenant
 from zconf._kinds.contract.changes import Change
-from zconf._kinds.contract.objects import Declaration, Declared, Scene, Value
+from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.registry import KEYS, readable
@@ -74,10 +75,7 @@ class _Planner:
         return Plan(self._environment, self._tenant.identity, scene, changes, [], warnings)
 
     def _declaring(self, scene: Scene) -> Scene:
-        declared: Declared = {}
-        for each in sorted(self._open, key=lambda each: KEYS.index(each.kind.key)):
-            declared.setdefault(each.kind.key, {})[each.name] = each
-        return replace(scene, declared=declared)
+        return replace(scene, declared=as_declared(self._open))
 
     def _drop_faulty(self, found: Iterable[Diagnostic]) -> bool:
         by_source = {each.place.source: each for each in self._open}
