@@ -65,7 +65,7 @@ variables = click.option(
     help="Set ${NAME} in the files. Repeatable.",
 )
 all_kinds = click.option(
-    "--all", "is_all", is_flag=True, help="Every kind of setting, not only the default ones."
+    "--all", "is_all", is_flag=True, help="Every kind of setting, declared or not."
 )
 strict = click.option("--strict", is_flag=True, help="Exit with 1 if anything is skipped.")
 detailed_exitcode = click.option(
