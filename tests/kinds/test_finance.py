@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.kinds.cases.revenue import JANUARY, RULE
+from tests.kinds.cases.revenue import DAYS, JANUARY, RULE
 from tests.support.tenant import refused
 
 FEBRUARY = JANUARY | {"name": "Feb", "startDate": "2027-02-01", "endDate": "2027-02-28"}
@@ -57,6 +57,26 @@ def test_an_update_leaves_a_rule_active_and_no_inner_id_is_exported(project, ten
     assert tenant.named("Daily", "revenue-recognition-rules")["active"]
     project.run("export")
     assert "id" not in project.read().replace('"', " ").replace(":", " ").split()
+
+
+def test_an_inner_rule_is_sent_as_the_listing_types_it(project, tenant):
+    def declare(**inner):
+        project.write({"revenueRecognitionRules": [RULE | {"invoiceItemTransactionRule": inner}]})
+
+    def with_nulls(body):
+        for each in body["responses"]:
+            for rule in each["response"]["body"].get("revenueRecognitionRuleDtos", ()):
+                rule["invoiceItemTransactionRule"]["termStartNumberOfFixedPeriod"] = None
+        return body
+
+    tenant.rewrite("POST", "/settings/batch-requests", with_nulls)
+    for days in (30, 31):
+        declare(**{DAYS: str(days)}, usedTheSameTransactionRuleAsInvoiceItem="false")
+        project.apply()
+        sent = tenant.writes[-1].body["invoiceItemTransactionRule"]
+        assert (sent[DAYS], sent["usedTheSameTransactionRuleAsInvoiceItem"]) == (days, False)
+    declare(allocationPolicy="Frontload")
+    assert 'Did you mean "FrontLoad"?' in project.errors("plan")
 
 
 def test_an_event_type_without_a_system_id_does_not_stop_an_export(project, tenant):

@@ -1,6 +1,7 @@
 from tests.kinds.cases import Case
 
-RULE = {"name": "Daily", "recognitionModel": "Daily", "invoiceItemTransactionRule": {"days": 3}}
+DAYS = "termEndNumberOfFixedPeriod"
+RULE = {"name": "Daily", "recognitionModel": "Daily", "invoiceItemTransactionRule": {DAYS: 3}}
 JANUARY = {"name": "Jan", "startDate": "2027-01-01", "endDate": "2027-01-31", "fiscalYear": 2027}
 
 CASES = {
@@ -8,7 +9,7 @@ CASES = {
     "revenueRecognitionCodes": Case({"code": "SAAS", "active": True}, {"active": False}),
     "revenueEventTypes": Case({"systemId": "Audit", "label": "Audit"}, {"label": "Audited"}),
     "revenueRecognitionRules": Case(
-        RULE | {"active": False}, {"active": True, "invoiceItemTransactionRule": {"days": 4}}
+        RULE | {"active": False}, {"active": True, "invoiceItemTransactionRule": {DAYS: 4}}
     ),
     "financeSegmentationRules": Case(
         {"name": "By product", "active": True, "defaultSegments": [{"segmentName": "Product"}]},

@@ -5,7 +5,7 @@ from functools import partial
 from ..calls import Call
 from ..errors import invalid_setting
 from ..exact_json import Document
-from ..schema import ANY_OBJECT, BOOLEAN, array, closed, one_of, text
+from ..schema import ANY_OBJECT, BOOLEAN, TEXT, Schema, array, closed, faults, one_of, text
 from ..store import Store, derived_id
 from .collection import Collection
 from .named import in_use
@@ -90,6 +90,18 @@ EVENT_TYPES = Collection(
 
 _INNER = ("invoiceItemTransactionRule", "invoiceItemAdjustmentTransactionRule")
 _INNER_LISTS = ("creditMemoTransactionRules", "debitMemoTransactionRules")
+_UNIT = one_of("Days", "Months", "Years")
+_TRANSACTION_RULE: Schema = {
+    **ANY_OBJECT,
+    "title": "RevenueTransactionRule",
+    "properties": {
+        **dict.fromkeys(("id", "termStartField", "termEndField"), TEXT),
+        **{f"term{end}NumberOfFixedPeriod": {"type": "integer"} for end in ("Start", "End")},
+        **{f"term{end}UnitOfFixedPeriod": _UNIT for end in ("Start", "End")},
+        "allocationPolicy": one_of("EvenByDay", "Manually", "FrontLoad", "BackLoad", "Proration"),
+        "usedTheSameTransactionRuleAsInvoiceItem": BOOLEAN,
+    },
+}
 
 
 def _with_inner_ids(_store: Store, rule: Document) -> Document:
@@ -112,6 +124,9 @@ def _rule(call: Call, before: Document | None, rule: Document | None) -> None:
         return
     if not has_model(call.store, rule["recognitionModel"]):
         raise invalid_setting(f"The recognition model {rule['recognitionModel']} is not enabled.")
+    for name in _INNER:
+        for _, message in faults(_TRANSACTION_RULE, rule.get(name, {}), name):
+            raise invalid_setting(message)
     own = _inner_ids(_with_inner_ids(call.store, before)) if before else set()
     if foreign := _inner_ids(rule) - own:
         raise invalid_setting(f"The rule has no transaction rule with the id '{min(foreign)}'.")
@@ -142,8 +157,9 @@ RULES = Collection(
         "roundingRule": one_of("RoundLast", "RoundTrailing"),
         "transactionDateRule": one_of("RecognizeWithoutImpact", "AccumulateToTransactionDate"),
         "apClosedDistributionRule": one_of("MergeToNextOpen"),
-        **dict.fromkeys(_INNER, ANY_OBJECT),
-        **dict.fromkeys(_INNER_LISTS, array(ANY_OBJECT)),
+        # Zuora's listing has the fields of these objects under `items`.
+        **{name: {**ANY_OBJECT, "items": _TRANSACTION_RULE} for name in _INNER},
+        **dict.fromkeys(_INNER_LISTS, array(_TRANSACTION_RULE)),
     },
     required=("name", "recognitionModel"),
     initial={

@@ -86,7 +86,7 @@ class Rules(Switched):
         for name, field in schema.fields.items() if schema else ():
             if name in written and name in _INNER:
                 with suppress(Invalid):  # the plan reports it
-                    body[name] = typed(body[name], field)
+                    body[name] = typed(tidied(body[name]), field)
         return body
 
     def updates(self, changes: Sequence[Change], scene: Scene) -> Iterator[Request]:

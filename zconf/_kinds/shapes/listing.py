@@ -58,6 +58,9 @@ def _resolved(schema: Any, root: Schema, depth: int) -> dict[str, Any]:
         for name, each in (inner.items() if isinstance(inner, dict) else ())
     }
     result["items"] = _resolved(schema.get("items"), root, depth - 1)
+    if types_of(result) == ["object"] and not result["properties"]:
+        # Zuora describes the inner rules of a revenue rule as if each were a list.
+        result["properties"] = result["items"].get("properties", {})
     options = schema.get("oneOf") or schema.get("anyOf")
     if isinstance(options, list):
         result["anyOf"] = [_resolved(each, root, depth - 1) for each in options]
