@@ -176,3 +176,23 @@ def test_a_path_that_answers_but_is_not_listed_is_missing(project, tenant, key):
     kinds = project.run("doctor", "--format", "json").json["kinds"]
     assert [each["kind"] for each in kinds if each["status"] != "supported"] == [key]
     assert "does not list this setting" in project.errors("export", "--only", key)
+
+
+def test_a_segment_needs_its_custom_field_which_may_be_a_legacy_one(project, new_tenant):
+    legacy = {"legacy_custom_fields": {"Account": ("Region__c",)}}
+    project.connect(tenant := new_tenant(**legacy))
+    project.write("glSegments: [{segmentName: R, object: Account, field: Regoin__c}]")
+    assert 'Did you mean "Region__c"?' in project.apply(code=1).err
+    project.write("glSegments: [{segmentName: R, object: Account, field: Region__c}]")
+    assert project.apply().json["warnings"] == []
+    tenant.calls.clear()
+    project.assert_in_sync()
+    assert not any("describe" in call.path for call in tenant.calls)
+    project.connect(new_tenant(**legacy, forbidden_paths={"/v1/describe"}))
+    assert "cannot confirm the custom field" in project.apply().err
+
+
+def test_new_payment_method_types_share_one_warning(project):
+    project.write("paymentMethods: [BankTransfer, PayPal]")
+    plan = project.plan().json
+    assert (plan["summary"]["create"], len(plan["warnings"])) == (2, 1)

@@ -62,7 +62,9 @@ def _segments(call: Call, before: Document, page: Document) -> None:
         row["labelIndex"] = row["labelIndex"] if "labelIndex" in row else next(free)
         object_type, field = row["object"], row["field"]
         is_new = row not in before["segments"]
-        if is_new and field.endswith("__c") and field not in custom_fields(call.store, object_type):
+        legacy = call.behaviour.legacy_custom_fields.get(object_type, ())
+        known = {*custom_fields(call.store, object_type), *legacy}
+        if is_new and field.endswith("__c") and field not in known:
             raise invalid_setting(f"{object_type} has no custom field '{field}'.")
     active = [rule for rule in call.store.scan(SEGMENTATION_RULES.table) if rule["active"]]
     used = {entry["segmentName"] for rule in active for entry in _entries(rule)}

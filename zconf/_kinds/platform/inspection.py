@@ -9,7 +9,6 @@ from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 
 from zconf._core.diagnostics import refusal
 from zconf._core.files import write_atomically
@@ -19,9 +18,9 @@ from zconf._kinds.shapes.custom_fields import PATH, SUFFIX
 from zconf._kinds.shapes.losses import losses
 from zconf._kinds.shapes.values import without
 from zconf._zuora.client import Client, encode
+from zconf._zuora.describe import describe, describe_path
 from zconf._zuora.replies import ReadError, malformed
 
-_DESCRIBED_AS = {"OrderLineItem": "OrderLineItems"}
 _STAMPS = ("createdDate", "updatedDate")
 _CLEARABLE = ("description", "default")
 
@@ -88,25 +87,11 @@ def _definition(client: Client, name: str) -> Any:
 
 
 def _describe(client: Client, name: str) -> dict[str, Value]:
-    path = f"/v1/describe/{_DESCRIBED_AS.get(name, name)}"
     try:
-        document = client.read_xml(path)
-        elements = ElementTree.fromstring(document).findall("fields/field")
-    except ElementTree.ParseError:
-        elements = []
+        return describe(client, name)
     except ReadError as problem:
         raise refusal(
-            f"zconf cannot confirm which custom fields {name} has, so it writes none. GET {path} "
-            f"failed: {problem.failure}",
+            f"zconf cannot confirm which custom fields {name} has, so it writes none. "
+            f"GET {describe_path(name)} failed: {problem.failure}",
             "Check the object's API name and the OAuth client's role, or make the change in Zuora.",
         ) from None
-    if not elements:
-        raise malformed(f"GET {path}", "XML with the object's fields")
-    return {
-        each.findtext("name", "").strip(): {part.tag: _content(part) for part in each}
-        for each in elements
-    }
-
-
-def _content(element: ElementTree.Element) -> Any:
-    return [_content(each) for each in element] if len(element) else (element.text or "").strip()

@@ -5,7 +5,7 @@ So each row is an object of its own, and a write lays the declared rows over all
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, cast
+from typing import Any, ClassVar, cast
 
 from zconf._core.diagnostics import Diagnostic, refusal
 from zconf._core.text import listed
@@ -15,6 +15,7 @@ from zconf._kinds.contract.compare import as_declared, overlay, tidied
 from zconf._kinds.contract.fields import Invalid, Model
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
+from zconf._kinds.shapes.accepted import omissions
 from zconf._kinds.shapes.listing import Schema, WriteSchema, misfit, typed
 from zconf._kinds.shapes.losses import losses
 from zconf._kinds.shapes.page import Rules
@@ -37,6 +38,8 @@ class LiveRows(Snapshot):
 
 @dataclass(kw_only=True, eq=False)
 class Rows(Updatable, Portable):
+    snapshot_type: ClassVar[type[LiveRows]] = LiveRows
+
     key: str
     noun: str
     path: str
@@ -69,7 +72,7 @@ class Rows(Updatable, Portable):
         body, schemas = reader.setting(self.path, with_schemas=may_write)
         reply, call = body if isinstance(body, dict) else {}, f"GET /settings{self.path}"
         rows = self.unpacked(reply.get(self.envelope), call)
-        live = LiveRows(
+        live = self.snapshot_type(
             LiveObject(self._name(row), None, as_declared(self.model, row, call)) for row in rows
         )
         put = WriteSchema.of(schemas.get(f"PUT {self.path}"))
@@ -101,9 +104,7 @@ class Rows(Updatable, Portable):
                 message = f"This tenant takes no {name} for a {self.noun}."
                 yield declaration.error((name,), message, "Leave it out for this environment.")
         needed = live.schema.required if live.schema and not change.live else frozenset()
-        if missing := needed - {*value, *self.on_create}:
-            message = f"This tenant needs {listed(sorted(missing))} for the {declaration}."
-            yield declaration.error((), message, "Add what is missing.")
+        yield from omissions(change, needed - {*value, *self.on_create})
 
     def _stranded(self, writes: Sequence[Change], live: LiveRows) -> Iterator[Diagnostic]:
         """The tenant's rows that its own API would not take back."""
