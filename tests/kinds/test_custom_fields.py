@@ -60,6 +60,8 @@ def test_a_write_sends_back_all_that_it_has_just_read_and_saved(project, tenant,
         ({"name": "Note__c", "type": "integer"}, "change its type"),
         ({"name": "Note__c", "enum": ["A"]}, "change its enum"),
         ({"name": "New__c", "required": True}, "neither shows nor sets"),
+        ({"name": "New__c", "otherAttributes": {"required": True}}, 'cannot have "required"'),
+        ({"name": "New__c", "otherAttributes": {"type": "number"}}, 'cannot have "type"'),
         ({"name": "New__c", "enum": ["A"], "default": "B"}, "has a default that"),
         ({"name": "New__c", "object": "Subscriptions"}, "cannot confirm"),
         ({"name": "note__c"}, "letter case"),
@@ -188,3 +190,24 @@ def test_what_uses_a_field_waits_if_the_field_is_refused(project, tenant, allowe
     tenant.on("PUT", PATH, lambda *_: reply({"message": "No"}, 400))
     declare(project, DESK, invoiceGroups=[invoice_group("G", "Desk__c")])
     assert list(project.apply(code=1).outcomes.values()) == ["failed", "not-attempted"]
+
+
+def test_a_promoted_definition_arrives_unchanged(project, tenant, new_tenant):
+    others = {"scale": 2, "step": 0.5, "unit": "2", "mask": "", "ui": {"on": [True]}, "kind": "x"}
+    cost = {"type": "number", "label": "Cost", **others}
+    own = {"createdById": "0" * 32, "origin": "custom"}
+    tenant.by_hand("PUT", f"{PATH}/Account", {"properties": {"Cost__c": cost | own}})
+    project.connect(prod := new_tenant(), "prod", allowCustomFieldWrites=True, policy="upsert")
+    only = ("--only", "customFields")
+    project.run("promote", "dev", "prod", *only, "--apply", "--auto-approve")
+    assert prod.writes[0].body["properties"] == {"Cost__c": cost}
+    project.run("diff", "dev", "prod", *only, "--detailed-exitcode")
+    project.run("export", "dev", *only)
+    project.assert_in_sync("dev")
+
+    text = project.read("custom-fields.yaml", "prod")
+    project.write(text.replace("label: Cost", "label: Price"), "custom-fields.yaml", "prod")
+    project.apply("prod")
+    assert prod.writes[1].body["properties"] == {"Cost__c": cost | {"label": "Price"}}
+    project.write(text.replace("kind: x", "kind: z"), "custom-fields.yaml", "prod")
+    assert "would change its kind from x to z" in project.errors("plan", "prod")

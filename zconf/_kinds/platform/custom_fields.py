@@ -11,11 +11,11 @@ from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, refu
 from zconf._core.text import listed
 from zconf._kinds.contract.capabilities import Portable, Updatable
 from zconf._kinds.contract.changes import Change, Difference, Preview, Request
-from zconf._kinds.contract.compare import as_declared
 from zconf._kinds.contract.fields import Invalid, Model
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.platform import definitions
+from zconf._kinds.platform.attributes import SCREEN_ONLY
 from zconf._kinds.platform.inspection import Inspection, fields_in
 from zconf._kinds.shapes.custom_fields import KEY, PATH, SUFFIX
 from zconf._kinds.shapes.values import details, without
@@ -23,7 +23,6 @@ from zconf._zuora.client import Client
 from zconf._zuora.replies import malformed
 
 _SWITCH = "allowCustomFieldWrites"
-_SCREEN_ONLY = ("indexed", "required")
 _DOCUMENTED = [("string", None, False), ("string", "date", False)]  # type, format, multiselect
 
 
@@ -38,7 +37,7 @@ class CustomField(definitions.Definition, _Identity):
     @model_validator(mode="before")
     @classmethod
     def _is_within_the_api(cls, value: Any) -> Any:
-        if isinstance(value, dict) and (given := [x for x in _SCREEN_ONLY if x in value]):
+        if isinstance(value, dict) and (given := [x for x in SCREEN_ONLY if x in value]):
             problem = f"has {listed(given)}, which Zuora's API neither shows nor sets"
             raise Invalid(problem, "Leave that out, and set it in Zuora.")
         return value
@@ -92,7 +91,8 @@ class CustomFields(Updatable, Portable):
         for holder, definition in by_object.items():
             for name, field in fields_in(definition, call).items():
                 if name.endswith(SUFFIX):
-                    value = as_declared(self.model, field | {"object": holder, "name": name}, call)
+                    named = field | {"object": holder, "name": name}
+                    value = definitions.as_filed(CustomField, named, call)
                     yield LiveObject(f"{holder}/{name}", None, value)
 
     def _is_met(self, declaration: Declaration, live: Snapshot, scene: Scene) -> bool:
@@ -117,11 +117,11 @@ class CustomFields(Updatable, Portable):
             declaration, value = change.declaration, change.declaration.value
             yield from definitions.narrowings(declaration, change.diff)
             form = (value["type"], value.get("format"), bool(value.get("multiselect")))
-            if not change.live and form not in _DOCUMENTED:
+            if not change.live and (form not in _DOCUMENTED or definitions.OTHERS in value):
                 yield declaration.warning(
                     ("type",),
-                    f"Zuora documents only text, picklist and date fields here; the {declaration} "
-                    "is sent as written.",
+                    "Zuora documents only plain text, picklist and date fields here; the "
+                    f"{declaration} is sent as written.",
                     "To be sure of its spelling, make one in a sandbox and export it.",
                 )
             if (name := value["object"]) not in seen:

@@ -88,7 +88,7 @@ def _as_declared(name: str, definition: Any) -> Value:
     schema |= {trait: sorted(own.keys() & (schema.get(trait) or ())) for trait in _TRAITS}
     links = rows_in(schema.get(_LINKS) or [], call, "namespace", "object")
     schema[_LINKS] = sorted((x for x in links if own.keys() & x.get("fields", ())), key=_end)
-    fields = {key: as_declared(ObjectField, own[key], call) for key in sorted(own)}
+    fields = {key: definitions.as_filed(ObjectField, own[key], call) for key in sorted(own)}
     return as_declared(CustomObject, schema, call) | ({_FIELDS: fields} if fields else {})
 
 

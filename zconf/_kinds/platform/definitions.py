@@ -10,14 +10,16 @@ from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed, quoted, trimmed
 from zconf._core.tree import Step
 from zconf._kinds.contract.changes import Difference
-from zconf._kinds.contract.compare import declared_differences
-from zconf._kinds.contract.fields import Flag, Invalid, Model, Name, Text, Whole, as_text
+from zconf._kinds.contract.compare import as_declared, declared_differences
+from zconf._kinds.contract.fields import Flag, Invalid, Model, Name, Text, Whole, as_text, fields_of
 from zconf._kinds.contract.limits import OneOf, Text255, at_most, between, matching
 from zconf._kinds.contract.objects import Declaration, Value
+from zconf._kinds.platform import attributes
 from zconf._kinds.shapes.custom_fields import SUFFIX
 from zconf._kinds.shapes.listing import typed
+from zconf._kinds.shapes.values import without
 
-_OPTIONS = "enum"
+_OPTIONS, OTHERS = "enum", "otherAttributes"
 _FREE = ("label", "description", "default", "displayName")  # no stored value depends on these
 
 FieldName = Annotated[
@@ -37,9 +39,15 @@ class Definition(Model):
     enum: list[Text255] | None = Field(None, description="A picklist's options.")
     multiselect: Flag | None = None
     default: Text | None = None
+    other_attributes: dict[Name, attributes.Attribute] | None = Field(
+        None, description="Any others that Zuora shows, as an export writes them."
+    )
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
+        for name in self.other_attributes or ():
+            if name in fields_of(type(self)) or not attributes.may_travel(name):
+                raise Invalid(f"cannot have {quoted(name)} under {OTHERS}", "Take it out of those.")
         options = self.enum or ()
         if self.enum == [] or len(set(options)) < len(options):
             raise Invalid("has no options, or one twice", "List each option once under enum.")
@@ -50,6 +58,12 @@ class Definition(Model):
             except Invalid as problem:
                 raise Invalid(f"has a default that {problem}", problem.hint) from None
         return self
+
+
+def as_filed(model: type[Definition], held: Value, call: str) -> Value:
+    """A tenant's definition, as files declare it."""
+    others = attributes.spelt_out(without(held, fields_of(model)))
+    return as_declared(model, held | {OTHERS: others}, call)
 
 
 def _as_typed(declared: Value) -> Value:
@@ -73,9 +87,10 @@ def differences(held: Value, declared: Value, *path: Step) -> list[Difference]:
 
 def as_sent(name: str, held: Value, declared: Value) -> Value:
     """The tenant's definition, every key kept, with what is declared laid over it or emptied."""
-    wanted = _as_typed(declared)
-    changed = {str(each.path[0]) for each in differences(held, declared)} if held else wanted
-    result: Value = {"label": name.removesuffix(SUFFIX)} if not held else dict(held)
+    wanted = without(_as_typed(declared), [OTHERS])
+    changed = {str(each.path[0]) for each in differences(held, wanted)} if held else wanted
+    result = without(held, [OTHERS]) or {"label": name.removesuffix(SUFFIX)}
+    result |= {key: attributes.parsed(x) for key, x in (held or declared).get(OTHERS, {}).items()}
     result |= {key: wanted[key] for key in changed}
     if _OPTIONS in changed:
         new = (each for each in declared[_OPTIONS] if each not in _options(held))
