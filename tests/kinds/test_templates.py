@@ -98,6 +98,17 @@ def test_a_block_takes_only_utf8(project, text, encoding):
     assert "content is not UTF-8 text" in project.errors()
 
 
+def test_a_byte_order_mark_is_no_part_of_a_text(project, tenant):
+    project.write("Société".encode("utf-8-sig"), "a.html")
+    project.write("reusableBlocks: [{name: A, content: {file: a.html}}]")
+    project.apply()
+    block = tenant.named("A", "reusable-blocks")
+    assert block["content"] == "Société"
+    tenant.by_hand("PUT", f"/settings/reusable-blocks/{block['id']}", {"content": "\ufeffNew"})
+    project.run("export")
+    project.assert_in_sync()
+
+
 def test_export_writes_safe_names_and_passes_over_twins(project, tenant):
     for name in ("../../.env", "CON", "Été  2027", "ete-2027", "請求書", "Twin", "Twin"):
         add(tenant, name, WORD + name.encode())
@@ -111,6 +122,20 @@ def test_export_writes_safe_names_and_passes_over_twins(project, tenant):
     before = project.files()
     project.run("export", "--only", "invoiceTemplates")
     assert project.files() == before
+
+
+@pytest.mark.parametrize("second", [("Twin", PAGE), ("Twin", WORD), ("twin", PAGE)])
+def test_a_declared_name_that_two_have_does_not_stop_the_others(project, tenant, france, second):
+    twins = [add(tenant, "Twin", PAGE), add(tenant, *second)]
+    project.write(FRANCE.replace("]", ", {name: Twin, file: templates/france.html}]"))
+    project.run("plan", "--out", "a.plan.json")
+    assert project.apply("--plan", "a.plan.json", code=3).outcomes == {
+        "France": "created",
+        "Twin": "drift",
+    }
+    assert {call.body["name"] for call in tenant.writes} == {"France"}
+    print(project.run("plan").out)
+    assert all(each["id"] in project.run("plan").out for each in twins)
 
 
 def test_export_overwrites_a_file_only_if_one_template_names_it(project, tenant, france):
@@ -161,7 +186,7 @@ def test_in_sync_only_the_declared_templates_are_fetched(project, tenant, france
 
 def test_a_file_of_the_other_format_is_refused(project, tenant, france):
     add(tenant, "France")
-    assert "is a WORD template" in project.errors("plan")
+    assert "has the format WORD" in project.errors("plan")
 
 
 def test_a_new_default_says_what_it_overwrites_and_saves_it(project, tenant, new_tenant, france):

@@ -54,6 +54,6 @@ def _content(given: Origin, how: InFile, files: NamedFiles, layers: Sequence[Pat
     if any(is_declaration_file(path, layer) for layer in layers):
         message = f"{quoted(name.node)} has an ending that zconf reads as declarations."
         raise refusal(message, "Rename it: Zuora does not look at the ending.", name.at())
-    content = Loaded(data, path.name)
+    content = Loaded(how.unmarked(data), path.name)
     content.path = path
     return content

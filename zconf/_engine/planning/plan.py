@@ -148,6 +148,8 @@ def _ambiguities(kind: Kind, changes: Sequence[Change], scene: Scene) -> Iterato
                 f"{listed(map(str, matches[:5]))}.",
                 "They are two objects. To leave the old one unmanaged, take it out of renamedFrom.",
             )
+        elif len(matches) > 1 and change.withheld:
+            continue  # none of them is written, so the rest can go on
         elif len(matches) > 1:
             yield error(
                 f"The tenant has {len(matches)} matches for the {declaration}: "

@@ -9,9 +9,9 @@ from urllib.parse import quote
 from pydantic import Field
 
 from zconf._core.diagnostics import Diagnostic, shown_path
-from zconf._core.text import quoted, trimmed
+from zconf._core.text import folded, listed, quoted, trimmed
 from zconf._kinds.contract.backups import back_up
-from zconf._kinds.contract.changes import Change, Preview, Request
+from zconf._kinds.contract.changes import Change, Difference, Preview, Request
 from zconf._kinds.contract.contents import FILE, Content, InFile
 from zconf._kinds.contract.fields import Flag, Model, Name, Text
 from zconf._kinds.contract.limits import OneOf
@@ -60,7 +60,7 @@ def _rules(change: Change, _scene: Scene) -> Iterator[Diagnostic]:
     if held and is_new_file and _format_of(value[FILE].file_name) not in (None, held):
         yield declaration.error(
             (FILE,),
-            f"The {declaration} is a {held} template, and its format is fixed at creation.",
+            f"The {declaration} has the format {held}, which is fixed at creation.",
             "Give it a file of that format, or declare a new template under another name.",
         )
 
@@ -97,6 +97,25 @@ class Templates(Collection):
         asked = [row for row in rows if is_all or trimmed(row["name"]) in names]
         fetched = {row["id"]: row for row in reader.client.each(whole, asked)}
         return [fetched.get(row["id"], row) for row in rows]
+
+    def _namesakes(self, name: str, scene: Scene) -> list[str]:
+        """The ids of all that have this name, if Zuora has let more than one take it."""
+        held = scene.live[self.key].objects
+        ids = [str(each.id) for each in held if folded(each.name) == folded(name)]
+        return ids if len(ids) > 1 else []
+
+    def compare(self, declared: Value, live: LiveObject, scene: Scene) -> list[Difference]:
+        if ids := self._namesakes(live.name, scene):
+            return [Difference(("namesakes",), len(ids), 1)]
+        return super().compare(declared, live, scene)
+
+    def withheld(self, change: Change, scene: Scene) -> str | None:
+        if ids := self._namesakes((change.live or change.declaration).name, scene):
+            return (
+                f"The tenant has {len(ids)} with this name, and zconf cannot tell which is meant. "
+                f"In Zuora, rename all but one: their ids are {listed(ids)}."
+            )
+        return super().withheld(change, scene)
 
     def create_body(self, value: Value, snapshot: Snapshot) -> Value:
         file_name = value[FILE].file_name if FILE in value else ""

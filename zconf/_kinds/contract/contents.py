@@ -5,6 +5,7 @@ writing it on export. Only the top-level fields of an object can be such.
 """
 
 import base64
+import codecs
 import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -63,8 +64,12 @@ class InFile:
     def received(self, held: str, file_name: str = "") -> Content:
         """Raises `ValueError`."""
         if self.is_text:
-            return Content(held.encode(errors="surrogatepass"), file_name)
+            return Content(self.unmarked(held.encode(errors="surrogatepass")), file_name)
         return Content(base64.b64decode("".join(held.split()), validate=True), file_name)
+
+    def unmarked(self, data: bytes) -> bytes:
+        """An editor's byte-order mark would end up inside an email."""
+        return data.removeprefix(codecs.BOM_UTF8) if self.is_text else data
 
     def sent(self, content: Content) -> str:
         return Unprintable(
