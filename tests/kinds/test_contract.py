@@ -2,10 +2,10 @@
 
 import pytest
 
-from zconf._kinds.contract.capabilities import Creatable, Portable, Updatable
+from zconf._kinds.contract.capabilities import Creatable, Portable, Updatable, Wrapped
 from zconf._kinds.contract.fields import fields_of
 from zconf._kinds.contract.references import Refers
-from zconf._kinds.registry import KEYS, kind_named, readable
+from zconf._kinds.registry import KEYS, WRAPPED, kind_named, readable
 
 
 def referred_to(model):
@@ -30,3 +30,7 @@ def test_a_document_can_be_created_and_nothing_else(key):
     assert isinstance(kind, Creatable)
     assert not isinstance(kind, Updatable | Portable)
     assert not hasattr(kind, "updates")
+
+
+def test_the_registry_knows_which_kinds_are_wrapped():
+    assert tuple(key for key in KEYS if isinstance(kind_named(key), Wrapped)) == WRAPPED

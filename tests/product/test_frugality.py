@@ -74,24 +74,59 @@ def test_it_goes_one_call_at_a_time_when_the_headers_show_little_left(project, t
     assert tenant.most_at_once == 1
 
 
-@pytest.mark.parametrize(
-    ("arguments", "unwanted"),
-    [
-        (["--help"], {"pydantic", "httpx", "yaml", "zconf._core.diagnostics"}),
-        (
-            ["plan"],
-            {"deepdiff", "rich", "flask", "zconf._kinds.documents", "zconf._kinds.shapes"},
-        ),
-    ],
-)
-def test_a_command_imports_only_what_it_uses(project, tenant, arguments, unwanted):
-    project.write({"sequenceSets": sequence_sets(2)})
+_LIBRARIES = {
+    "anyio",
+    "charset_normalizer",
+    "deepdiff",
+    "flask",
+    "jinja2",
+    "python_calamine",
+    "rich",
+}
+_LATE = {
+    "zconf._cli.apply",
+    "zconf._config.editing",
+    "zconf._config.lineage_model",
+    "zconf._config.reading.shelf",
+    "zconf._config.tables.table",
+    "zconf._engine.applying",
+    "zconf._engine.planning.fleet",
+    "zconf._engine.planning.saved_plan",
+    "zconf._engine.promotion",
+    "zconf._views.html",
+}
+
+
+def imported_by(*arguments):
     script = (
-        "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr));"
-        "from zconf.__main__ import main; main()"
+        "import atexit, sys; from zconf.__main__ import main;"
+        "atexit.register(lambda: print(*filter(sys.modules.get, sys.modules), file=sys.stderr));"
+        "main()"
     )
     done = subprocess.run(
         [sys.executable, "-c", script, *arguments], capture_output=True, text=True
     )
-    assert done.returncode == 0
-    assert unwanted & set(done.stderr.split()) == set()
+    assert done.returncode == 0, done.stderr
+    return set(done.stderr.split())
+
+
+def areas_in(modules):
+    return {x.split(".")[2] for x in modules if x.startswith("zconf._kinds.")} - {
+        "contract",
+        "registry",
+    }
+
+
+@pytest.mark.parametrize(
+    ("command", "unwanted", "areas"),
+    [
+        ("--help", {"pydantic", "httpx", "yaml", "zconf._core.diagnostics"}, set()),
+        ("validate", {"httpx", *_LATE}, {"sequence_sets"}),
+        ("plan", {"simplejson", *_LATE}, {"sequence_sets"}),
+    ],
+)
+def test_a_command_imports_only_what_it_uses(project, tenant, command, unwanted, areas):
+    project.write({"sequenceSets": sequence_sets(2)})
+    modules = imported_by(command)
+    assert modules & (unwanted | _LIBRARIES) == set()
+    assert areas_in(modules) == areas

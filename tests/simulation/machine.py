@@ -19,7 +19,8 @@ import zconf._kinds
 from tests.support.tenant import CLIENT, SECRET, Lost
 from zconf._cli.main import run
 from zconf._core.clock import Clock
-from zconf._zuora.wire import NoReply, RawReply, Wire
+from zconf._zuora.replies import NoReply, RawReply
+from zconf._zuora.wire import Wire
 
 _process = threading.local()
 

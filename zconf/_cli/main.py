@@ -5,30 +5,29 @@ import io
 import os
 import signal
 import sys
+from collections import UserDict
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 from itertools import pairwise
-from pathlib import Path
 
 import click
 
-from zconf._cli import (
-    apply,
-    completion,
-    diff,
-    doctor,
-    emulator,
-    export,
-    init,
-    options,
-    plan,
-    promote,
-    schema,
-    undo,
-    validate,
-)
+from zconf._cli import options
 from zconf._cli.signals import stop_signals
 from zconf._core.version import __version__
+
+_COMMANDS = "init validate plan apply undo export diff promote doctor schema emulator completion"
+
+
+class _OnDemand(UserDict[str, click.Command]):
+    """A command's module is imported when the command is asked for."""
+
+    def __getitem__(self, name: str) -> click.Command:
+        if not self.data[name]:
+            command = import_module(f"zconf._cli.{name}").command
+            self.data[name] = options.refusing_empty_arguments(command)
+        return self.data[name]
 
 
 class _InOrderOfUse(click.Group):
@@ -38,6 +37,7 @@ class _InOrderOfUse(click.Group):
 
 @click.group(
     cls=_InOrderOfUse,
+    commands=_OnDemand.fromkeys(_COMMANDS.split()),
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog=options.examples("zconf plan dev", "zconf apply dev"),
 )
@@ -57,23 +57,6 @@ def zconf() -> None:
     """
 
 
-for _module in (
-    init,
-    validate,
-    plan,
-    apply,
-    undo,
-    export,
-    diff,
-    promote,
-    doctor,
-    schema,
-    emulator,
-    completion,
-):
-    zconf.add_command(options.refusing_empty_arguments(_module.command))
-
-
 def _value_of(flag: str, arguments: Sequence[str]) -> str:
     """Read by hand, since a wrong flag stops click before it gets there."""
     words = [x for each in arguments for x in each.split("=", each.startswith("--"))]
@@ -82,6 +65,8 @@ def _value_of(flag: str, arguments: Sequence[str]) -> str:
 
 def _withdraw_plan(arguments: Sequence[str]) -> None:
     """After a failed `plan --out FILE`, the next step must find nothing to apply."""
+    from pathlib import Path
+
     from zconf._engine.planning.plan_file import withdraw
 
     command = next((each for each in arguments if each in zconf.commands), None)
@@ -118,12 +103,11 @@ def main() -> None:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     for number in stop_signals():
         signal.signal(number, signal.default_int_handler)
-    # A run keeps nearly all that it allocates, so frequent collections find nothing.
-    gc.set_threshold(200_000)
-    # httpx would load its own command line, and with it rich and pygments.
-    sys.modules.setdefault("httpx._main", None)  # type: ignore[arg-type]
+    # httpx would load its own command line, with rich and pygments, and what async calls need.
+    for unused in ("httpx._main", "anyio", "trio"):
+        sys.modules.setdefault(unused, None)  # type: ignore[arg-type]
     # And pydantic would search every installed package for plugins.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     code = run(sys.argv[1:])
-    gc.freeze()  # nor is there anything to collect at exit
+    gc.freeze()  # or Python would look through every object once more at exit
     sys.exit(code)

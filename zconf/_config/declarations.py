@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from zconf._config import lineage, nesting
 from zconf._config.contents import load_contents
@@ -13,7 +13,6 @@ from zconf._config.named_files import NamedFiles
 from zconf._config.reading.budget import Budget, Findings, OverLimit
 from zconf._config.reading.decoding import decode, read_bytes
 from zconf._config.reading.parser import parse
-from zconf._config.reading.shelf import Shelf
 from zconf._config.reading.validation import unknown_key, validated, wrong_shape
 from zconf._config.tables.loading import TABLES, Tables
 from zconf._core.diagnostics import (
@@ -30,7 +29,10 @@ from zconf._kinds.contract.capabilities import Declarable, Wrapped
 from zconf._kinds.contract.nesting import Nested
 from zconf._kinds.contract.objects import Declaration, Declared, Scene, Stage
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import KEYS, all_kinds, kind_named
+from zconf._kinds.registry import KEYS, WRAPPED, kind_named
+
+if TYPE_CHECKING:
+    from zconf._config.reading.shelf import Shelf
 
 Layer = dict[Ref, Origin]
 _TOP_KEYS = (*KEYS, TABLES)
@@ -49,7 +51,7 @@ class _Loader:
     environment: Environment
     drafts: Mapping[Path, bytes]
     found: list[Diagnostic]
-    shelf: Shelf | None
+    shelf: "Shelf | None"
     files: NamedFiles
     budget: Budget = field(default_factory=Budget)
     kinds: set[str] = field(default_factory=set)
@@ -100,7 +102,7 @@ class _Loader:
 
     def _objects_of(self, document: Origin) -> Iterator[tuple[Declarable, Origin]]:
         if not all(key in _TOP_KEYS or _is_aside(key) for key in document.node):
-            for kind in all_kinds():
+            for kind in map(kind_named, WRAPPED):
                 if isinstance(kind, Wrapped):
                     kind.unwrap(document, _TOP_KEYS, self.found)
         for key, node in document.node.items():
@@ -207,7 +209,7 @@ def load_declarations(
     *,
     stage: Stage = "plan",
     drafts: Mapping[Path, bytes] | None = None,
-    shelf: Shelf | None = None,
+    shelf: "Shelf | None" = None,
 ) -> Declarations:
     """Raises every mistake at once. `drafts` stand in for files that are about to be written."""
     found = Findings(environment.diagnostics)

@@ -1,33 +1,13 @@
 """What any named object may say beside its own fields: which other names are, or are not, its."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any
-
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from typing import Any
 
 from zconf._config.reading.validation import validated
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import quoted
 from zconf._core.tree import Map, Origin
-from zconf._kinds.contract.fields import Model, as_name, editor_schema
 from zconf._kinds.contract.objects import DISTINCT_FROM, RENAMED_FROM, Declaration, Kind
-
-
-def _names(value: Any) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(map(as_name, value if isinstance(value, list) else [value])))
-
-
-_ONE = editor_schema("string")
-_Names = Annotated[
-    tuple[str, ...],
-    BeforeValidator(_names),
-    WithJsonSchema({"anyOf": [_ONE, {"type": "array", "items": _ONE}]}),
-]
-
-
-class Lineage(Model):
-    renamed_from: _Names | None = Field(None, description="Its earlier name, or a list of them.")
-    distinct_from: _Names | None = Field(None, description="Look-alikes that are not this one.")
 
 
 def split(kind: Kind, origin: Origin, found: list[Diagnostic]) -> tuple[Origin, dict[str, Any]]:
@@ -36,6 +16,8 @@ def split(kind: Kind, origin: Origin, found: list[Diagnostic]) -> tuple[Origin, 
     is_named = kind.identity and isinstance(node, dict)
     if not (is_named and (RENAMED_FROM in node or DISTINCT_FROM in node)):
         return origin, {}
+    from zconf._config.lineage_model import Lineage
+
     own, ours = Map(), Map()
     own.marks = ours.marks = (
         node.marks if isinstance(node, Map) else dict.fromkeys(node, origin.mark)

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
 from fnmatch import translate
 from functools import cache
+from typing import NamedTuple
 
 from zconf._core.diagnostics import Diagnostic, Place, error, warning
 from zconf._core.text import closest, quoted, suggestion, trimmed
@@ -33,8 +33,7 @@ def fits_field(path: Sequence[Step], pattern: str) -> bool:
     return any(fits(dotted(path[: end + 1]), pattern) for end in range(len(path)))
 
 
-@dataclass(frozen=True)
-class Pattern:
+class Pattern(NamedTuple):
     label: str  # the flag or key that gave it
     text: str
     kind: str
@@ -51,11 +50,11 @@ class Pattern:
     def among(self, known: Container[Ref]) -> "Pattern":
         """A name that exists as typed means itself, though it may hold a `*`."""
         found = (key for key in self.keys if Ref(key, self.name or "") in known)
-        return replace(self, literal_in=frozenset(found))
+        return self._replace(literal_in=frozenset(found))
 
     def following(self, renames: Mapping[Ref, Declaration]) -> "Pattern":
         heirs = (new.ref for old, new in renames.items() if self.covers(old))
-        return replace(self, heirs=frozenset(heirs))
+        return self._replace(heirs=frozenset(heirs))
 
     @property
     def is_one_name(self) -> bool:
@@ -97,7 +96,7 @@ def object_pattern(
     if not kind or (slash and not trimmed(name)):
         hint = "Is a variable unset? Write KIND/NAME for one object, or KIND for all of them."
         found.append(error(f"{pattern} has an empty {'name' if kind else 'kind'}.", hint, place))
-        return replace(pattern, keys=frozenset())
+        return pattern._replace(keys=frozenset())
     if not keys:
         hint = suggestion(kind, KEYS, "`zconf schema` lists the kinds.")
         found.append(pattern.error(f"there is no kind {quoted(kind)}", hint))
@@ -121,10 +120,10 @@ def field_pattern(label: str, text: str, found: list[Diagnostic], place: Place) 
         found.append(pattern.error(f"{quoted(text)} does not name a field of an object", hint))
     else:
         keys = frozenset(kind.key for kind in reached)
-        pattern = replace(pattern, keys=keys, name=name or None, field=field)
+        pattern = pattern._replace(keys=keys, name=name or None, field=field)
         found.extend(_field_mistakes(pattern, reached))
         return pattern
-    return replace(pattern, keys=frozenset())
+    return pattern._replace(keys=frozenset())
 
 
 def _is_open(model: Shape) -> bool:

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from zconf._config.lineage import Lineage
+from zconf._config.lineage_model import Lineage
 from zconf._config.settings import EnvironmentSettings
 from zconf._config.tables.entry import Table
 from zconf._config.tables.loading import TABLES

@@ -83,6 +83,8 @@ CORE = words("""
     chartOfAccounts billingRules subscriptionSettings numbersAndSkus paymentRules paymentRetryRules
     accountingRules
 """)
+# So that they are found without importing all others: the kinds that are `Wrapped`.
+WRAPPED = ("invoiceGroups", "invoices", "debitMemos", "paymentSchedules")
 _LOOKED_UP = {"taxEngines": "tax.engines"}  # only read, to resolve the references of others
 _PERMISSIONS = {  # as Zuora's roles name them, by the area that a kind's module is in
     "sequence_sets": "Manage Billing Settings",

@@ -12,7 +12,7 @@ import threading
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote_plus, urlencode
 
 from zconf._core.clock import Clock
@@ -22,9 +22,11 @@ from zconf._core.secrets import HIDDEN, secrets_in, without_quotation
 from zconf._core.threads import Item, Result, call, side_by_side
 from zconf._core.version import __version__
 from zconf._zuora.access import Access
-from zconf._zuora.replies import Failure, ReadError, Reply, failure_in, malformed
+from zconf._zuora.replies import Failure, NoReply, RawReply, ReadError, Reply, failure_in, malformed
 from zconf._zuora.throttle import Neighbours, Throttle, requested_wait
-from zconf._zuora.wire import NoReply, RawReply, Wire
+
+if TYPE_CHECKING:
+    from zconf._zuora.wire import Wire
 
 API_VERSION = "2025-08-12"
 ATTEMPTS = 6
@@ -49,7 +51,7 @@ def encode(body: Any) -> bytes:
 
 
 class Client:
-    def __init__(self, wire: Wire, access: Access, clock: Clock, listener: Listener) -> None:
+    def __init__(self, wire: "Wire", access: Access, clock: Clock, listener: Listener) -> None:
         self.access = access
         self.clock = clock
         self.listener = listener

@@ -19,7 +19,6 @@ from zconf._zuora.replies import ReadError
 from zconf._zuora.target import Target
 from zconf._zuora.throttle import Neighbours
 from zconf._zuora.time_zones import zone_named
-from zconf._zuora.wire import Wire
 
 
 class Tenant:
@@ -108,7 +107,7 @@ def _credentials(names: Sequence[str], place: Place | None) -> list[str]:
     return values
 
 
-def _open_local(database: Path, stack: ExitStack) -> tuple[Wire, list[str]]:
+def _open_local(database: Path, stack: ExitStack) -> tuple[Any, list[str]]:
     from zconf._emulator import CLIENT_ID, CLIENT_SECRET, Emulator, EmulatorError
 
     try:
@@ -116,14 +115,17 @@ def _open_local(database: Path, stack: ExitStack) -> tuple[Wire, list[str]]:
     except EmulatorError as problem:
         raise refusal(str(problem)) from problem
     stack.callback(emulator.close)
-    return Wire("http://localhost", emulator), [CLIENT_ID, CLIENT_SECRET]
+    return emulator, [CLIENT_ID, CLIENT_SECRET]
 
 
 @contextmanager
 def connect(target: Target, clock: Clock, listener: Listener) -> Iterator[Tenant]:
+    from zconf._zuora.wire import Wire  # and with it httpx, which `validate` does without
+
     with ExitStack() as stack:
         if target.database:
-            wire, (client_id, secret) = _open_local(target.database, stack)
+            emulator, (client_id, secret) = _open_local(target.database, stack)
+            wire = Wire("http://localhost", emulator)
         else:
             require_trusted(target.url, target.place)
             client_id, secret = _credentials(target.credential_names, target.place)

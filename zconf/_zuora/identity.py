@@ -1,11 +1,9 @@
 """Which tenant a connection has reached."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 
-@dataclass(frozen=True)
-class Identity:
+class Identity(NamedTuple):
     url: str
     tenant_id: str | None
     name: str | None

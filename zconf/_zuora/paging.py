@@ -1,8 +1,7 @@
 """Reading lists that give no total, and no next-page link that can be followed."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from zconf._core.diagnostics import ZconfError, refusal
 from zconf._zuora.replies import malformed
@@ -39,8 +38,7 @@ class _Unsteady(Exception):
     """The pages do not add up to one list."""
 
 
-@dataclass(frozen=True)
-class PagedList:
+class PagedList(NamedTuple):
     client: "Client"
     path: str
     array: str

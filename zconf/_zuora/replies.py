@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from zconf._core.diagnostics import ZconfError, error, refusal
 from zconf._core.text import shortened
@@ -13,6 +13,19 @@ _PERMISSION, _AUTHENTICATION, _NOT_FOUND, _UNSUPPORTED = 10, 11, 40, 45
 _LOCK, _RATE_LIMIT = 50, 70
 _TRANSIENT = {_LOCK, 60, 61, _RATE_LIMIT, 99}
 _MISSING_ROUTE = re.compile(r"no route matched|endpoint.*(does not exist|not found)", re.I)
+
+
+class NoReply(Exception):
+    def __init__(self, cause: str, *, was_sent: bool, is_lasting: bool = False) -> None:
+        super().__init__(cause)
+        self.was_sent = was_sent
+        self.is_lasting = is_lasting
+
+
+class RawReply(NamedTuple):
+    status: int
+    headers: Mapping[str, str]
+    content: bytes
 
 
 @dataclass(frozen=True)

@@ -4,35 +4,30 @@ import os
 import ssl
 import zlib
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from functools import cache
+from typing import Any
 
 import httpx
 
 from zconf._core import limits
 from zconf._core.diagnostics import refusal
 from zconf._zuora.proxies import proxy_for
+from zconf._zuora.replies import NoReply, RawReply
 
 # Zuora's gateway answers 504 after 120 seconds; giving up sooner would only hide the outcome.
 _TIMEOUT = httpx.Timeout(130, connect=15)
 _CA_FILE_VARIABLES = ("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE")
 
 
-class NoReply(Exception):
-    def __init__(self, cause: str, *, was_sent: bool, is_lasting: bool = False) -> None:
-        super().__init__(cause)
-        self.was_sent = was_sent
-        self.is_lasting = is_lasting
+@cache
+def _usual_roots(_folder: str | None) -> ssl.SSLContext:
+    """Loading them is slow, so tenants share them. httpx takes them from that folder, if set."""
+    return httpx.create_ssl_context()
 
 
-class RawReply(NamedTuple):
-    status: int
-    headers: Mapping[str, str]
-    content: bytes
-
-
-def _trust(url: str) -> ssl.SSLContext | bool:
+def _trust(url: str) -> Any:
     if not url.startswith("https:"):
-        return ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)  # unused, and quicker than loading roots
+        return None  # none is used, and left to itself httpx would make one
     for name in _CA_FILE_VARIABLES:
         if bundle := os.environ.get(name):
             try:
@@ -42,7 +37,7 @@ def _trust(url: str) -> ssl.SSLContext | bool:
                     f"{name} does not name a readable CA bundle: {problem.strerror}.",
                     "Point it at a PEM file, or unset it.",
                 ) from problem
-    return True
+    return _usual_roots(os.environ.get("SSL_CERT_DIR"))
 
 
 def _network(url: str) -> httpx.HTTPTransport:

@@ -3,8 +3,8 @@
 import codecs
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from zconf._config.reading.syntax import without_comments
 from zconf._core import limits
@@ -31,8 +31,7 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufffe\uf
 _CONFLICT = re.compile(r"\n(<{7}|={7}|>{7}|\|{7})(?: |\n|$)")
 
 
-@dataclass(frozen=True)
-class Encoding:
+class Encoding(NamedTuple):
     """How a file was saved, so that an edit can save it the same way."""
 
     codec: str = "utf-8"

@@ -8,7 +8,7 @@ from typing import Any, Literal, get_origin
 
 from pydantic import BaseModel, BeforeValidator
 
-from zconf._config.lineage import Lineage
+from zconf._config.lineage_model import Lineage
 from zconf._core.text import closest, folded, listed, quoted
 from zconf._kinds.contract import fields
 from zconf._kinds.contract.capabilities import Declarable
