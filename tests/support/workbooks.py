@@ -58,6 +58,12 @@ def euros(amount):
     return Styled(amount, "#,##0.00\\ [$€-407]", attributes, f"{amount} €")
 
 
+def dressed(amount, layout):
+    attributes = f'office:value-type="float" office:value="{amount}"'
+    code = '"{}"#,##0.00"{}"'.format(*layout.split("{}"))
+    return Styled(amount, code, attributes, layout.format(f"{abs(amount):,.2f}"))
+
+
 def as_csv(rows, encoding="utf-8", **dialect):
     text = io.StringIO()
     csv.writer(text, **dialect).writerows(rows)

@@ -53,9 +53,10 @@ class _Loader:
     found: list[Diagnostic]
     shelf: "Shelf | None"
     files: NamedFiles
+    tables: Tables
     budget: Budget = field(default_factory=Budget)
     kinds: set[str] = field(default_factory=set)
-    tables: Tables = field(default_factory=Tables)
+    has_unread: bool = False
 
     def read_layer(self, folder: Path) -> Layer:
         layer: Layer = {}
@@ -92,6 +93,7 @@ class _Loader:
             raise
         except ZconfError as problem:
             self.found.extend(diagnostics_of(problem))
+            self.has_unread = True
             return
         for document in documents:
             if isinstance(document.node, Map):
@@ -214,7 +216,7 @@ def load_declarations(
     """Raises every mistake at once. `drafts` stand in for files that are about to be written."""
     found = Findings(environment.diagnostics)
     files = NamedFiles(environment.root, drafts or {})
-    loader = _Loader(environment, drafts or {}, found, shelf, files)
+    loader = _Loader(environment, drafts or {}, found, shelf, files, Tables(shelf))
     layers = [loader.read_layer(folder) for folder in environment.layers]
     nested = [x for x in map(kind_named, loader.kinds) if isinstance(x, Nested)]
     for each in nested:
@@ -240,7 +242,10 @@ def load_declarations(
                 continue
             declaration = Declaration(kind, ref.name, part, origin)
         declared[ref.kind][ref.name] = declaration
-    scene = scene_of(environment, declared, stage=stage, invalid=frozenset(invalid))
+    has_unread = loader.has_unread or loader.tables.has_unread
+    scene = scene_of(
+        environment, declared, stage=stage, invalid=frozenset(invalid), has_unread=has_unread
+    )
     found.extend(check(scene))
     found.extend(loader.tables.check(scene))
     if all(each.severity == "warning" for each in found):  # or there is no telling what is named

@@ -45,19 +45,6 @@ def _cautions(name: str, plan: Plan) -> Iterator[Line]:
         yield prose(f"{name}: {listed(said)}.", "yellow")
 
 
-class _Unplanned(FailureView):
-    def __init__(self, member: Member) -> None:
-        super().__init__(member.problems)
-        self._name = member.name
-
-    def fields(self) -> dict[str, Any]:
-        return {"environment": self._name}
-
-    def records(self) -> list[Record]:
-        errors = (each.message for each in self.diagnostics if each.severity == "error")
-        return [Record(self._name, outcome="failed", note=next(errors, ""))]
-
-
 class _Several(View):
     def __init__(self, fleet: Fleet, views: Mapping[str, View]) -> None:
         self.fleet = fleet
@@ -85,7 +72,7 @@ class FleetPlanView(_Several):
         views = {
             x.name: PlanView(x.plan, is_verbose=is_verbose)
             if x.plan and not x.problems
-            else _Unplanned(x)
+            else FailureView(x.problems, x.name)
             for x in fleet.members
         }
         super().__init__(fleet, views)
@@ -145,7 +132,7 @@ class RolloutView(_Several):
         views = {
             leg.member.name: ReportView(leg.report, follows_plan=follows_plan)
             if leg.report
-            else _Unplanned(leg.member)
+            else FailureView(leg.member.problems, leg.member.name)
             for leg in legs
         }
         super().__init__(fleet, views)

@@ -8,7 +8,7 @@ from typing import Any
 from zconf._core.diagnostics import Diagnostic, shown_path
 from zconf._core.text import counted
 from zconf._views.lines import Line, prose, table
-from zconf._views.view import Block, View
+from zconf._views.view import Block, Record, View
 
 
 def _tally(diagnostics: Sequence[Diagnostic], severity: str) -> int:
@@ -18,14 +18,21 @@ def _tally(diagnostics: Sequence[Diagnostic], severity: str) -> int:
 class FailureView(View):
     command = "failed"
 
-    def __init__(self, diagnostics: Sequence[Diagnostic]) -> None:
+    def __init__(self, diagnostics: Sequence[Diagnostic], environment: str = "") -> None:
+        """`environment` names the one that failed among several."""
         self.diagnostics = diagnostics
+        self._environment = environment
+
+    def records(self) -> list[Record]:
+        errors = (each.message for each in self.diagnostics if each.severity == "error")
+        record = Record(self._environment, outcome="failed", note=next(errors, ""))
+        return [record] if self._environment else []
 
     def summary(self) -> Line:
         return prose(f"Stopped by {counted(_tally(self.diagnostics, 'error'), 'error')}.", "red")
 
     def fields(self) -> dict[str, Any]:
-        return {}
+        return {"environment": self._environment} if self._environment else {}
 
 
 class ValidationView(View):

@@ -6,6 +6,9 @@ from decimal import Decimal
 import jsonschema
 import pytest
 
+from tests.support.samples import invoice_memo
+from zconf._config.tables import table
+
 TWO = "Invoice Number,Amount\nA,1.50\nB,2\nA,3\n"
 
 
@@ -91,8 +94,52 @@ def test_a_totals_row_is_refused(tables, row):
 
 
 def test_names_that_only_resemble_a_total(tables):
-    content = "key,chargeName,amount\ntotal-oil,Total,1\nsummer,Sum insured,2\nsummer,Total care,3"
+    content = "key,chargeName,amount\ntotal-oil,Total,1\nsummer,Sum insured,2\nsummer,Total care,4"
     assert list(tables.read(content)) == ["total-oil", "summer"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "row"),
+    [
+        ("A,x,1.10\nB,y,2.20\nBalance,,3.30", 4),
+        ("Balance,,3.30\nA,x,1.10\nB,y,2.20", 2),
+        ("A,x,1\nA,y,2\nA,Invoice total,3\nB,z,9", 4),
+        ("A,x,1\nB,z,9\nA,y,2\nA,,3", 5),
+        ("A,x,1\nB,x,2\nC,x,3\nD,x,4\nE,x,-5\nAll,x,5", 7),
+    ],
+)
+def test_a_totals_row_is_told_by_its_amount(tables, rows, row):
+    said = tables.refusal(f"key,description,amount\n{rows}")
+    assert f"t.csv:{row}:3: error: This looks like a totals row" in said
+
+
+def test_items_that_happen_to_add_up(tables):
+    content = "key,description,amount\nA,x,100\nA,y,100\nA,{},200"
+    assert tables.amounts(content.format("z")) == {"A": ["100.00", "100.00", "200.00"]}
+    assert len(tables.amounts(content.format(""), expect={"total": 400})["A"]) == 3
+
+
+@pytest.mark.parametrize("file", ["t.csv", "main.yaml"])
+def test_what_cannot_be_read_is_not_missed_elsewhere(tables, project, file):
+    tables.write("key,amount\nA,1\n")
+    memo = invoice_memo("M", None, invoiceKey="A", items=[{"skuName": "Balance", "amount": 1}])
+    project.write({"debitMemos": [memo]}, "memos.yaml")
+    project.run("validate")
+    project.write("key: [", file)
+    assert project.errors().count("error:") == 1
+
+
+def test_a_shared_sheet_is_read_once(tables, project, monkeypatch):
+    tables.write("key,amount,comments\nA,1,Café\n".encode("cp1252"), defaults={"currency": "${c}"})
+    for name, currency in (("eu", "EUR"), ("us", "USD")):
+        project.connect(None, name, allowDocuments=True, extends=["../dev"], vars={"c": currency})
+    reads, real = [], table.read_delimited
+    monkeypatch.setattr(table, "read_delimited", lambda *x: reads.append(x) or real(*x))
+    plans = project.plan("eu", "us").json["environments"]
+    assert len(reads) == 1
+    for plan, currency in zip(plans, ("EUR", "USD"), strict=True):
+        assert f"1.00 {currency}" in str(plan["changes"][0]["details"])
+        assert "Windows-1252" in plan["warnings"][0]["message"]
 
 
 def test_nested_fields_and_custom_ones(tables):

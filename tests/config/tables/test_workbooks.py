@@ -8,7 +8,17 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support.workbooks import Error, Formula, Page, euros, padded, percent, repacked, saved
+from tests.support.workbooks import (
+    Error,
+    Formula,
+    Page,
+    dressed,
+    euros,
+    padded,
+    percent,
+    repacked,
+    saved,
+)
 from zconf._core import limits
 
 HEADER = ["Invoice Number", "Amount", "Invoice Date"]
@@ -60,6 +70,11 @@ def test_dates_counted_from_1904(tables, ending):
         (["A", percent(0.19), DAY], 2, "is a percentage"),
         (["A", 1.005, DAY], 2, "amount is 1.005, but USD has 2 decimal places"),
         (["A", euros(5), DAY], 2, 'but the invoice "A" is in USD'),
+        (["A", dressed(5, "{} €"), DAY], 2, 'but the invoice "A" is in USD'),
+        (["A", dressed(5, "{} zł"), DAY], 2, 'but the invoice "A" is in USD'),
+        (["A", dressed(5, "{} Cr"), DAY], 2, 'its format adds "Cr"'),
+        (["A", dressed(5, "({})"), DAY], 2, 'its format adds "()"'),
+        (["A", dressed(5, "{} k$"), DAY], 2, 'its format adds "k$"'),
         (["A", 1, datetime(2027, 2, 1, 23)], 3, "with no time of day"),
     ],
 )
@@ -68,6 +83,12 @@ def test_cells_that_cannot_be_trusted(tables, book, row, column, said):
     told = tables.refusal(content, file, defaults={"currency": "USD"})
     assert f"{file}:3:{column}: error:" in told and said in told
     assert f'(Sheet "Items", cell {"ABC"[column - 1]}3, under "{HEADER[column - 1]}".)' in told
+
+
+def test_formats_that_leave_an_amount_as_it_is(tables, book):
+    cells = [dressed(5, "{} Dr"), dressed(-3, "({})"), dressed(1234.5, "$ {}")]
+    rows = [HEADER, *(["A", cell, DAY] for cell in cells)]
+    assert tables.amounts(*book(rows)) == {"A": ["5.00", "-3.00", "1234.50"]}
 
 
 def test_a_format_that_adds_to_an_identity_is_never_dropped(tables):

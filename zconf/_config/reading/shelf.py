@@ -1,9 +1,9 @@
 """Files that several environments of a run share: read once, and filled in for each."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from zconf._config.reading.budget import Budget, Findings
 from zconf._config.reading.decoding import decode, read_bytes
@@ -13,6 +13,8 @@ from zconf._core import limits
 from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError
 from zconf._core.tree import Map, Mark, Origin, Seq
 from zconf._kinds.contract.objects import Declaration
+
+T = TypeVar("T")
 
 
 class _Template(NamedTuple):
@@ -66,7 +68,28 @@ class _Filler:
 class Shelf:
     def __init__(self) -> None:
         self._templates: dict[Path, _Template | None] = {}
+        self._sheets: dict[Hashable, tuple[Any, int, int, list[Diagnostic]]] = {}
         self.valid: dict[Mark, Declaration] = {}  # the latest to be declared at each place
+
+    def once(
+        self,
+        key: Hashable,
+        read: Callable[[Budget, list[Diagnostic]], T],
+        budget: Budget,
+        found: list[Diagnostic],
+    ) -> T:
+        """A sheet. Each environment gets its warnings, and pays for its rows and cells."""
+        if key not in self._sheets:
+            left, warnings = replace(budget), list[Diagnostic]()
+            new = read(left, warnings)
+            self._sheets[key] = (new, budget.rows - left.rows, budget.cells - left.cells, warnings)
+        sheet: T
+        sheet, rows, cells, warnings = self._sheets[key]
+        if rows > budget.rows or cells > budget.cells:
+            return read(budget, found)  # to be refused at the right row
+        budget.rows, budget.cells = budget.rows - rows, budget.cells - cells
+        found.extend(warnings)
+        return sheet
 
     def documents(
         self, path: Path, variables: Mapping[str, str], budget: Budget, found: list[Diagnostic]

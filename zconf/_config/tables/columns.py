@@ -10,7 +10,7 @@ from zconf._config.tables.headers import Field, Headers, squashed
 from zconf._config.tables.sheets.sheet import Broken, Cell, Row, Sheet, SheetSource, letters
 from zconf._config.tables.values import text_of
 from zconf._core import limits
-from zconf._core.diagnostics import Diagnostic, ZconfError, error, refusal, warning
+from zconf._core.diagnostics import Diagnostic, Place, ZconfError, error, refusal, warning
 from zconf._core.text import counted, quoted, suggestion
 from zconf._core.tree import Origin
 from zconf._kinds.contract.fields import Invalid
@@ -30,6 +30,16 @@ class Grid:
     columns: list[Column]  # skipped ones aside
     skipped: list[list[Cell]]
     defaults: dict[Field, Origin]
+
+    @property
+    def every(self) -> list[list[Cell]]:
+        return [column.cells for column in self.columns] + self.skipped
+
+    def texts(self, index: int) -> list[str]:
+        return [text_of(cells[index]) for cells in self.every]
+
+    def at(self, index: int, column: int) -> Place:
+        return self.source.at(self.numbers[index], column)
 
 
 class Naming:

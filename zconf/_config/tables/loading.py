@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from zconf._config.discovery import real
 from zconf._config.named_files import NamedFiles
 from zconf._config.reading.budget import Budget, OverLimit
+from zconf._config.reading.shelf import Shelf
 from zconf._config.reading.validation import wrong_shape
 from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError, diagnostics_of, warning
 from zconf._core.tree import Origin, Seq
@@ -21,8 +22,10 @@ TABLES = "tables"
 
 @dataclass
 class Tables:
+    shelf: Shelf | None = None
     contents: list["Contents"] = field(default_factory=list)
     met: list[Path] = field(default_factory=list)  # the spreadsheets in its folders
+    has_unread: bool = False
 
     def read(
         self, entries: Origin, files: NamedFiles, budget: Budget, found: list[Diagnostic]
@@ -34,12 +37,13 @@ class Tables:
             return
         for index in range(len(entries.node or ())):
             try:
-                contents = read_table(entries.nearest([index]), files, budget, found)
+                contents = read_table(entries.nearest([index]), files, self.shelf, budget, found)
             except OverLimit:
                 raise
             except ZconfError as problem:
                 found.extend(diagnostics_of(problem))
-                continue
+                contents = None
+            self.has_unread |= not contents
             if contents:
                 self.contents.append(contents)
                 yield contents

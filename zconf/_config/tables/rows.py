@@ -1,24 +1,16 @@
 """From rows to objects. Rows with one identity are one object, and each adds an item to it."""
 
-import re
 from typing import Any
 
 from zconf._config.reading.variables import Unresolved
+from zconf._config.tables import sums
 from zconf._config.tables.columns import Column, Grid
 from zconf._config.tables.headers import Field, Headers, Path
-from zconf._config.tables.values import text_of
-from zconf._core.diagnostics import Diagnostic, Place, error, refusal
+from zconf._core.diagnostics import Diagnostic, error, refusal
 from zconf._core.text import listed, quoted
 from zconf._core.tree import Map, Mark, Origin, Seq
 from zconf._kinds.contract.amounts import Monetary
 from zconf._kinds.contract.fields import fields_of
-
-_SUM = (
-    "(?:(?:grand|sub|sous)[ _-]?)?(?:total[es]?|totaal|totaux)|sum|summ[ae]|somme|soma|suma"
-    "|(?:gesamt|zwischen|end)(?:summe|ergebnis|betrag)?|итого|всего|[合小総总][計计]"
-)
-_IS_SUM = re.compile(rf"(?:{_SUM})\s*:?", re.IGNORECASE)
-_SAYS_SUM = re.compile(rf"(?:{_SUM})(?:[\s:].*)?|.*\s(?:{_SUM}):?", re.IGNORECASE)
 
 Read = tuple[Column, list[str]]  # with its values
 
@@ -70,15 +62,15 @@ class Objects:
             self._top.part(column.field.path[:-1], headers).reads.append((column, own))
         for default, origin in grid.defaults.items():
             self._top.part(default.path[:-1], headers).defaults[default.path[-1]] = origin
-        self._top.prepare()
+        self._reads = self._top.prepare()
         self._is_money = isinstance(headers.kind, Monetary)
         self._name = ""  # of the object at hand
         self.rows = 0
 
-    def build(self) -> dict[str, Origin]:
-        top, objects = self._top, dict[str, Origin]()
-        names = self._names()
-        labels, numbers = self._sum_labels(), self._grid.numbers
+    def build(self, *, has_control_total: bool) -> dict[str, Origin]:
+        grid, top, objects = self._grid, self._top, dict[str, Origin]()
+        names, numbers, problems = self._names(), grid.numbers, len(self._found)
+        labels = sums.sum_labels(grid) if self._is_money else {}
         for index, is_filled in enumerate(top.filled):
             if not is_filled:
                 continue
@@ -88,14 +80,14 @@ class Objects:
                 self._found.append(self._nameless(index))
                 continue
             self._name, origin = name, objects.get(name)
-            if not origin and self._is_money and _SAYS_SUM.fullmatch(name):
-                self._found.append(self._totals_row(index, name))
+            if not origin and self._is_money and sums.SAYS_SUM.fullmatch(name):
+                self._found.append(sums.labelled(grid, index, name))
             elif not origin:
                 naming = (x.index for x, values in top.reads if values[index] == name)
                 objects[name] = Origin(Map(), self._mark(index, next(naming, top.column)))
                 self._fill(top, objects[name].node, index)
             elif (label := labels.get(numbers[index])) and label != labels.get(origin.mark[1]):
-                self._found.append(self._totals_row(index, label))
+                self._found.append(sums.labelled(grid, index, label))
             elif top.grows(index):
                 self._fill(top, origin.node, index)
             else:
@@ -104,8 +96,10 @@ class Objects:
                     "adds no item to it."
                 )
                 hint = "Complete the row, or delete it."
-                self._found.append(error(message, hint, self._at(index, origin.mark[2])))
-        for origin in objects.values() if self._grid.defaults else ():
+                self._found.append(error(message, hint, self._grid.at(index, origin.mark[2])))
+        if self._is_money and not has_control_total and len(self._found) == problems:
+            self._found.extend(sums.unlabelled(grid, names, self._reads))
+        for origin in objects.values() if grid.defaults else ():
             _complete(top, origin.node, origin.mark)
         return objects
 
@@ -143,7 +137,7 @@ class Objects:
                     f"row {row + 1}."
                 )
                 hint = f"Rows with one identity are one {self._kind.noun}. Correct the wrong one."
-                self._found.append(error(message, hint, self._at(index, column.index)))
+                self._found.append(error(message, hint, self._grid.at(index, column.index)))
         for key, inner in part.parts.items():
             if not inner.is_given(index):
                 continue
@@ -154,28 +148,9 @@ class Objects:
             self._fill(inner, entry := Map(), index)
             _add(_child(node, key, Seq, mark), entry, mark, is_distinct=not inner.is_items)
 
-    def _sum_labels(self) -> dict[int, str]:
-        """By a row's number. Among a document's rows, a sum of them would double its amount."""
-        grid, labels = self._grid, dict[int, str]()
-        every = [x.cells for x in grid.columns if x.field.holds in ("text", "name")] + grid.skipped
-        for cells in every if self._is_money else ():
-            if found := {
-                x for x in {*cells} if isinstance(x, str) and _IS_SUM.fullmatch(x.strip())
-            }:
-                pairs = zip(grid.numbers, cells, strict=True)
-                labels |= {row: text_of(cell) for row, cell in pairs if cell in found}
-        return labels
-
-    def _totals_row(self, index: int, label: str) -> Diagnostic:
-        cells = ((x.index, text_of(x.cells[index])) for x in self._grid.columns)
-        column = next((column for column, text in cells if text == label), self._top.column)
-        hint = "Delete the row, and give its figure under expect to have it checked."
-        return error(f"{quoted(label)} marks this as a totals row.", hint, self._at(index, column))
-
     def _nameless(self, index: int) -> Diagnostic:
-        every = [column.cells for column in self._grid.columns] + self._grid.skipped
-        if label := next(filter(_SAYS_SUM.fullmatch, (text_of(x[index]) for x in every)), None):
-            return self._totals_row(index, label)
+        if label := sums.label_in(self._grid, index):
+            return sums.labelled(self._grid, index, label)
         kind, source = self._kind, self._grid.source
         keys = [x for x in fields_of(kind.model) if kind.identify({x: "x"})]  # each enough alone
         needs = listed(keys, "or") if keys else listed(kind.identity)
@@ -187,10 +162,7 @@ class Objects:
                 source.at(source.header_row),
             )
         hint = f"Every row needs it, to tell its {kind.noun}. If this is a totals row, delete it."
-        return error(f"This row has no {needs}.", hint, self._at(index, columns[0]))
-
-    def _at(self, index: int, column: int) -> Place:
-        return self._grid.source.at(self._grid.numbers[index], column)
+        return error(f"This row has no {needs}.", hint, self._grid.at(index, columns[0]))
 
 
 def _child(node: Map, key: str, make: type, mark: Mark) -> Any:

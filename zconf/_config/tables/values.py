@@ -154,7 +154,7 @@ class Values:
             raise Invalid(f"has been turned into the date {text}", _RETYPE)
         if is_name and isinstance(number, float) and not number.is_integer():
             raise Invalid(f"has been turned into the number {text}, which drops zeros", _RETYPE)
-        if is_name and isinstance(cell, Formatted) and cell.has_affix and not cell.shown:
+        if is_name and isinstance(cell, Formatted) and (cell.sign or cell.affix) and not cell.shown:
             raise Invalid(f"holds only {text}, and its format shows more", _RETYPE)
         return text
 
@@ -172,6 +172,12 @@ class Values:
         if not values:
             hint = "Write one number, as in 1234.50, 1.234,50 or (12.00), or leave it empty."
             raise Invalid(f"holds {quoted(text)}, which is not a number", hint)
+        if is_money and isinstance(cell, Formatted) and cell.value > 0 and _says_more(cell.affix):
+            raise Invalid(
+                f"holds {values['.']}, and its format adds {quoted(cell.affix)}, which may change "
+                "its meaning",
+                "Give the column a plain or a currency format, with a minus on each credit.",
+            )
         if not mark:
             return Unresolved(f"{text}?")
         value = values[mark]
@@ -182,6 +188,11 @@ class Values:
             )
         text = _spelt(value.scaleb(-2) if is_percent else value, is_money=is_money)
         return Signed.of(text, sign) if sign else text
+
+
+def _says_more(affix: str) -> bool:
+    """Ledgers export a credit as a positive number in the format 0.00 "Cr"."""
+    return affix.strip(" ,.'\u2019+").lower() not in ("", "dr")
 
 
 def _require_sound(cell: Cell, text: str) -> None:

@@ -158,6 +158,7 @@ class Scene:
     stage: Stage = "plan"
     filed: Declared = field(default_factory=dict)  # in a survey: only to name objects as files do
     invalid: frozenset[Ref] = frozenset()  # declared, but with errors already reported
+    has_unread: bool = False  # a file or a table could not be read, and may declare anything
     live: Mapping[str, Snapshot] = field(default_factory=dict)
     to_write: frozenset[Ref] = frozenset()
     how_to_select: Callable[[Ref], str] = lambda _: ""  # one that the command line leaves out

@@ -43,7 +43,7 @@ def check_link(
 ) -> Iterator[Diagnostic]:
     target = scene.declaration(link.ref)
     is_keyed = bool(target and "key" in target.value)
-    if link.by == "key" and not is_keyed and link.ref not in scene.invalid:
+    if link.by == "key" and not is_keyed and not (link.ref in scene.invalid or scene.has_unread):
         hint = keys.speller.suggestion(link.text, "Declare it, or name it by its number.")
         yield declaration.error(path, f"The files declare no {link}.", hint)
     elif link.by == "number" and is_keyed:

@@ -11,6 +11,9 @@ from zconf._core import limits
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:[0-9]+")
 _DRESSED = re.compile(r"0[0-9]+|.*[^\W\d_].*|[0-9]+([-/][0-9]+)+")  # 00042, INV-42, 4-2
+_FIGURE = re.compile(r"[0-9](?:[0-9.,'\u2019\s]*[0-9])?(?:E[+-][0-9]+)?")
+_NEGATIVE = re.compile(r"[-\u2212()]")
+_CREDIT = re.compile(r"[-\u2212(]|\b(?i:cr)\b")
 _UNTYPED = Broken("holds text with no type", "Open the file in a spreadsheet program, and save it.")
 
 
@@ -80,7 +83,19 @@ class Ods:
             survey.broken |= dict.fromkeys(places, _UNTYPED)
         elif kind == "percentage":
             survey.formats |= dict.fromkeys(places, "0%")
-        elif kind == "currency":
-            survey.formats |= dict.fromkeys(places, f"[${cell.get('office:currency', '')}]0")
-        elif kind == "float" and _DRESSED.fullmatch(text) and "E+" not in text:
-            survey.shown |= dict.fromkeys(places, text)
+        elif kind in ("float", "currency"):
+            self._note_format([*places], text)
+
+    def _note_format(self, places: list[tuple[int, int]], text: str) -> None:
+        """The file has the text that a cell shows. What surrounds the figure is its format."""
+        added, currency = _FIGURE.sub("", text), self._cell.get("office:currency")
+        if self._cell.get("office:value", "").startswith("-"):
+            added = _NEGATIVE.sub("", added)
+        if currency:  # whose sign may be any letters
+            code = f'[${currency}]0"{"".join(_CREDIT.findall(added))}"'
+            self._survey.formats |= dict.fromkeys(places, code)
+            return
+        if added:
+            self._survey.formats |= dict.fromkeys(places, '0"{}"'.format(added.replace('"', "")))
+        if _DRESSED.fullmatch(text) and "E+" not in text:
+            self._survey.shown |= dict.fromkeys(places, text)

@@ -20,7 +20,7 @@ class Formatted(NamedTuple):
     shown: str  # as the cell shows it, if that is known and is text such as 00042
     is_percent: bool
     sign: str  # of a currency
-    has_affix: bool  # the format adds text of its own
+    affix: str  # any other text that the format adds to a positive number
 
 
 class Broken(NamedTuple):

@@ -9,10 +9,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from zconf._config.tables.sheets.sheet import Broken, Formatted, Span
+from zconf._kinds.contract.amounts import SIGN
 
 _BUILT_IN = {9: "0%", 10: "0.00%"}  # the others say nothing that matters here
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]')
-_SIGN = re.compile(r"[A-Z]{0,2}\$|[£¥\u20a0-\u20bf]|\b[A-Z]{3}\b")
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]')
+_CURRENCY = re.compile(r"\[\$([^\]-]+)")
+_SIGN = re.compile(rf"(?<![^\W\d])(?:{SIGN})(?![^\W\d])|[\u20a0-\u20bf]")
 _PLAIN = re.compile(r"(?i:general)|[0#?,.%@()\s]|[Ee][+-]")
 
 
@@ -42,17 +44,18 @@ def telling_format(number: int, codes: dict[int, str]) -> str:
 
 
 def formatted(value: float, code: str) -> Formatted:
-    zeros, is_percent, sign, has_affix = _meaning(code)
+    zeros, is_percent, sign, affix = _meaning(code)
     is_padded = zeros > 1 and value >= 0 and value == int(value)
     shown = f"{int(value):0{zeros}}" if is_padded else ""
-    return Formatted(value, shown, is_percent, sign, has_affix)
+    return Formatted(value, shown, is_percent, sign, affix)
 
 
 @lru_cache(maxsize=1024)
-def _meaning(code: str) -> tuple[int, bool, str, bool]:
+def _meaning(code: str) -> tuple[int, bool, str, str]:
     positive = code.partition(";")[0]
     bare = _LITERAL.sub("", positive)
     added = "".join(map("".join, _LITERAL.findall(positive))) + _PLAIN.sub("", bare)
-    sign = _SIGN.search(added)
-    zeros = len(bare) if set(bare) == {"0"} and not added.strip() else 0
-    return zeros, "%" in bare, sign[0] if sign else "", bool(added.strip())
+    named = "".join(_CURRENCY.findall(positive))  # surely a currency, even if an unknown one
+    zeros = len(bare) if set(bare) == {"0"} and not (named or added.strip()) else 0
+    sign = _SIGN.search(named or added)
+    return zeros, "%" in bare, sign[0] if sign else "", _SIGN.sub("", added, 1).strip()

@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetVisibleEnum
 from zconf._config.reading.budget import Budget
 from zconf._config.tables.sheets.archive import Archive
 from zconf._config.tables.sheets.ods import Ods
-from zconf._config.tables.sheets.sheet import Cell, Formatted, Sheet, SheetSource, too_large
+from zconf._config.tables.sheets.sheet import Cell, Sheet, SheetSource, too_large
 from zconf._config.tables.sheets.survey import Survey, formatted
 from zconf._config.tables.sheets.xls import Locked, Xls
 from zconf._config.tables.sheets.xlsx import Xlsx
@@ -95,13 +95,11 @@ def _complete(grid: list[list[Any]], survey: Survey) -> None:
     for (row, column), broken in survey.broken.items():
         grid[row] += [""] * (column + 1 - len(grid[row]))
         grid[row][column] = broken
-    for at, text in (*survey.formats.items(), *survey.shown.items()):
+    for at in survey.formats | survey.shown:
         cells, column = grid[at[0]], at[1]
         if column < len(cells) and type(value := cells[column]) in (int, float):
-            is_shown = at in survey.shown
-            cells[column] = (
-                Formatted(value, text, False, "", True) if is_shown else formatted(value, text)
-            )
+            cell = formatted(value, survey.formats.get(at, ""))
+            cells[column] = cell._replace(shown=survey.shown[at]) if at in survey.shown else cell
 
 
 def _cell(value: Any) -> Cell:
