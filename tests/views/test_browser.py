@@ -143,6 +143,21 @@ def test_the_matrix_marks_the_odd_cells_with_more_than_colour(show):
     ]
 
 
+def test_twelve_tenants_print_without_broken_words(browser, project):
+    names = [f"entity-{index}" for index in range(12)]
+    for name in names:
+        project.connect(None, name)
+        project.write({"paymentTerms": [{"name": "N", "intervalNumber": len(name)}]}, env=name)
+    project.apply(*names)
+    page = browser.new_page(offline=True, viewport={"width": 1000, "height": 700})
+    page.set_content(project.run("diff", *names, "--format", "html").out)
+    page.emulate_media(media="print")
+    assert page.evaluate("getComputedStyle(document.body).page") == "broad"
+    header = page.locator(".matrix thead").bounding_box()
+    assert header["height"] < 30 and header["width"] <= 1000
+    page.close()
+
+
 def test_text_stays_text_and_the_policy_would_stop_it_if_not(show):
     page = show("plan")
     assert HOSTILE.replace("\u202e", "\\u202e") in page.inner_text("#changes")

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tests.support.samples import invoice
+from tests.support.samples import invoice, sequence_set
 from tests.support.tenant import reply
 
 
@@ -24,6 +24,26 @@ def test_a_plan_names_its_commit_and_each_changes_place(busy, monkeypatch):
     assert f"commit {'c0ffee' * 6}abcd" in text
     assert 'sequence set "FR" environments/dev/main.yaml:3' in text
     assert "Production This concerns" not in text
+
+
+def test_a_long_page_repeats_little(project, monkeypatch):
+    monkeypatch.setattr("zconf._views.html.dossier._MANY", 50)
+    project.connect(None, policy="upsert")
+    file = "finance/the-netherlands/numbering-from-the-earlier-system/sets.yaml"
+    project.write({"sequenceSets": [sequence_set(f"S{x}") for x in range(100)]}, file)
+    project.apply()
+    project.write({"sequenceSets": [sequence_set(f"S{x}", 500) for x in range(100)]}, file)
+    markup = project.run("plan", "--format", "html").out
+    text = text_of(markup)
+    assert len(markup[markup.index("id=changes") : markup.index("<footer>")]) < 100 * 450
+    assert 'sequence set "S0" sets.yaml:3 Field Before After invoice.startNumber 1 500' in text
+    assert f"sets.yaml is environments/dev/{file}." in text
+    assert "the first 200 of 300." in text
+
+
+def test_an_environment_that_was_not_attempted_has_no_times(busy):
+    busy.write("nope: 1", env="prod")
+    assert "The apply ran" not in page(busy, "apply", "dev", "prod", "--auto-approve", code=1)
 
 
 def test_production_is_said_first(busy, monkeypatch):

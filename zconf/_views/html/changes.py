@@ -46,7 +46,8 @@ def report_dossier(report: Report) -> Dossier:
     dossier.counts.update({LOOKS[x]: count for x, count in report.summary.items() if count})
     dossier.entries = [_outcome(report.plan, result) for result in results]
     started, finished = (f"{x:%Y-%m-%d %H:%M:%S}" for x in (report.started, report.finished))
-    dossier.notes = [f"The apply ran from {started} to {finished} UTC."]
+    if any(each.outcome != "not-attempted" for each in results):
+        dossier.notes = [f"The apply ran from {started} to {finished} UTC."]
     return dossier
 
 
@@ -113,7 +114,8 @@ def _entry(plan: Plan, change: Change, look: Look) -> Entry:
         declaration.kind.key,
         str(declaration),
         look,
-        f"{declaration.place.source.name}:{declaration.place.line}",
+        declaration.place.source.name,
+        declaration.place.line,
         _values(preview.unpriced(change.diff), *sides),
         _prices(preview.prices, *sides),
         preview.details,

@@ -14,6 +14,8 @@ from zconf._zuora.identity import Identity
 
 PERMANENT, COLLECTS, SENDS = "Cannot be undone", "Collects money", "Writes to customers or systems"
 
+_MANY = 2_000  # entries, beyond which a page could pass 5 MB
+
 Table = Sequence[Sequence[str]]  # its first row is the header
 
 
@@ -48,7 +50,8 @@ class Entry:
     kind: str
     title: str
     look: Look
-    place: str = ""
+    file: str = ""
+    line: int | None = None
     values: Table = ()
     prices: Table = ()
     details: Sequence[tuple[str, str]] = ()
@@ -100,6 +103,19 @@ class Dossier:
             for heading, texts in part.cautions.items():
                 whole.cautions.setdefault(heading, []).extend(f"{name}: {x}" for x in texts)
         return whole
+
+    def abridge(self) -> None:
+        """A long page gives each folder once, and no details beside a before and after."""
+        if len(self.entries) <= _MANY:
+            return
+        names = {x.file: x.file.rpartition("/")[2] for x in self.entries if "/" in x.file}
+        uses = Counter(names.values())
+        names = {path: name for path, name in names.items() if uses[name] == 1}
+        self.notes += (f"{name} is {path}." for path, name in names.items())
+        for entry in self.entries:
+            entry.file = names.get(entry.file, entry.file)
+            if entry.values and entry.look.tone != "red":  # trouble keeps its ids
+                entry.details = ()
 
     def charts(self) -> dict[tuple[str, str], list[Month]]:
         """By environment and currency."""

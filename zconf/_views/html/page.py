@@ -85,6 +85,8 @@ def _text(value: Any) -> Any:
 def html_text(view: View, earlier: Sequence[Diagnostic] = ()) -> str:
     """`earlier` are warnings that the same run has shown with its plan."""
     style, script = _source("page.css"), _source("page.js")
+    dossier = dossier_of(view)
+    dossier.abridge()
     jinja = Environment(
         autoescape=True,
         finalize=_text,
@@ -96,7 +98,7 @@ def html_text(view: View, earlier: Sequence[Diagnostic] = ()) -> str:
         command=view.command,
         summary=view.summary(),
         diagnostics=sorted([*earlier, *view.diagnostics], key=lambda found: found.severity),
-        dossier=dossier_of(view),
+        dossier=dossier,
         made=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
         version=__version__,
         style=Markup(style),

@@ -98,7 +98,7 @@ def _edited(edit: Edit, environment: str) -> Entry:
     if rows:
         entry.look, entry.values = _EDITED, [("Field", "Before", "After"), *rows]
         if place := next((x for x in edit.places.values() if x.source.path == edit.path), None):
-            entry.place += f":{place.line}"
+            entry.line = place.line
     return entry
 
 
