@@ -17,7 +17,6 @@ from zconf._core.version import __version__
 from zconf._engine.planning.planner import open_tenant
 from zconf._views.lines import Line, bullet, prose
 from zconf._zuora.client import API_VERSION
-from zconf._zuora.hosts import is_production
 from zconf._zuora.replies import ReadError
 
 MOST_SETS = round_trip.SETS_LEFT + sum(each.sets for each in QUESTIONS)
@@ -59,7 +58,7 @@ class Findings:
 
 def run(environment: Environment, console: Console, *, is_approved: bool) -> int:
     target, prefix = environment.target, new_prefix()
-    if not target.database and is_production(target.url):
+    if target.is_production:
         raise refusal(
             f"{quoted(environment.name)} is on {target.url}, which counts as production.",
             "Nothing was sent. Name an environment on one of Zuora's sandbox hosts.",

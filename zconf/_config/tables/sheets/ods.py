@@ -61,7 +61,8 @@ class Ods:
 
     def _close_cell(self, columns: range) -> None:
         cell, survey, rows = self._cell, self._survey, self._rows
-        down, across = (int(cell.get(f"table:number-{x}-spanned", 1)) for x in ("rows", "columns"))
+        down = int(cell.get("table:number-rows-spanned", 1))
+        across = int(cell.get("table:number-columns-spanned", 1))
         if down * across > 1:
             survey.merged.append((rows[0], columns[0], rows[0] + down - 1, columns[0] + across - 1))
         kind, text = cell.get("office:value-type"), "".join(self._texts).strip()
@@ -84,18 +85,17 @@ class Ods:
         elif kind == "percentage":
             survey.formats |= dict.fromkeys(places, "0%")
         elif kind in ("float", "currency"):
-            self._note_format([*places], text)
+            self._note_format(rows, columns, text)
 
-    def _note_format(self, places: list[tuple[int, int]], text: str) -> None:
+    def _note_format(self, rows: range, columns: range, text: str) -> None:
         """The file has the text that a cell shows. What surrounds the figure is its format."""
         added, currency = _FIGURE.sub("", text), self._cell.get("office:currency")
         if self._cell.get("office:value", "").startswith("-"):
             added = _NEGATIVE.sub("", added)
         if currency:  # whose sign may be any letters
-            code = f'[${currency}]0"{"".join(_CREDIT.findall(added))}"'
-            self._survey.formats |= dict.fromkeys(places, code)
-            return
-        if added:
-            self._survey.formats |= dict.fromkeys(places, '0"{}"'.format(added.replace('"', "")))
-        if _DRESSED.fullmatch(text) and "E+" not in text:
-            self._survey.shown |= dict.fromkeys(places, text)
+            added = "".join(_CREDIT.findall(added))
+        elif _DRESSED.fullmatch(text) and "E+" not in text:
+            self._survey.shown |= dict.fromkeys(product(rows, columns), text)
+        if currency or added:
+            code = '[${}]0"{}"'.format(currency or "", added.replace('"', ""))
+            self._survey.formats |= dict.fromkeys(product(rows, columns), code)

@@ -96,7 +96,7 @@ def _complete(grid: list[list[Any]], survey: Survey) -> None:
         grid[row] += [""] * (column + 1 - len(grid[row]))
         grid[row][column] = broken
     for at in survey.formats | survey.shown:
-        cells, column = grid[at[0]], at[1]
+        cells, column = grid[at[0]] if at[0] < len(grid) else [], at[1]
         if column < len(cells) and type(value := cells[column]) in (int, float):
             cell = formatted(value, survey.formats.get(at, ""))
             cells[column] = cell._replace(shown=survey.shown[at]) if at in survey.shown else cell

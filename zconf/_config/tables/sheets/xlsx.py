@@ -11,13 +11,14 @@ from zconf._config.tables.sheets.survey import Survey, telling_format
 _TRUE = ("1", "true")
 _DIGITS = "0123456789"
 _SHARED_STRING = re.compile(rb't="s"[^>]*>\s*<(?:\w+:)?v>([0-9]+)')
-# A visible row of plain values, in none of the styles put at %b. It gives its last column.
-_PLAIN_ROW = (
+# A visible row of values, and of formulas with a result other than 0. It gives its last column.
+_PLAIN_ROW = re.compile(
     rb'<row r="([0-9]+)"(?: (?!hidden="[1t]|ht="0")[\w:]+="[^"]*")*+>(?:'
-    rb'<c r="([A-Z]+)\1"(?: s="(?!(?:%b)")[0-9]+")?(?: t="(?:[nsb]|inlineStr)")?>'
-    rb"(?:<v>[^<]*+</v>|<is><t[^>]*+>[^<]*+</t></is>)</c>"
+    rb'<c r="([A-Z]+)\1"(?: s="[0-9]+")?(?: t="(?:[nsb]|str|inlineStr)")?>'
+    rb"(?:(?:<f[^>]*+>(?:[^<]*+</f>)?(?!<v>[0\s]*<))?<v>[^<]*+</v>|<is><t[^>]*+>[^<]*+</t></is>)</c>"
     rb"|<c [^>]*/>)*</row>"
 )
+_STYLED_NUMBER = rb'<c r="([A-Z]+)([0-9]+)" s="(%b)"(?: t="n")?>(?!</c>)'
 
 
 @cache
@@ -89,12 +90,16 @@ class _Surveyor:
         self.has_value = self.has_formula = False
 
     def sieve(self, xml: bytes) -> bytes:
-        """Takes out the rows with nothing to tell but their size. Parsing them takes far longer."""
+        """Takes out the rows with only their size and formats to tell. Parsing is far slower."""
         if used := _SHARED_STRING.findall(xml):
             self.survey.characters += sum(map(self.book.string_lengths.__getitem__, map(int, used)))
         if "0" in self.book.formats:  # the style of a cell that names none
             return xml
-        parts = re.split(_PLAIN_ROW % "|".join(self.book.formats).encode(), xml)
+        if formats := self.book.formats:
+            for column, row, style in re.findall(_STYLED_NUMBER % "|".join(formats).encode(), xml):
+                at = (int(row) - 1, _column(column.decode()))
+                self.survey.formats[at] = formats[style.decode()]
+        parts = _PLAIN_ROW.split(xml)
         for last, row in dict(zip(parts[2::3], parts[1::3], strict=True)).items():
             if last:
                 self.survey.reach(int(row) - 1, _column(last.decode()))
