@@ -121,3 +121,28 @@ def test_three_tenants_pass_over_the_same_skips_as_two(project, prod, new_tenant
     prod.on("GET", "/v1/accounting-periods", lambda *_: refused(403, 50000010, "No"))
     for more in ((), ("third",)):
         assert ", 1 skipped." in project.run(*DIFF, *more).out
+
+
+@pytest.mark.parametrize("trouble", ["missing_paths", "forbidden_paths"])
+def test_an_export_of_all_asks_nothing_more_of_the_next_tenant(
+    project, tenant, new_tenant, trouble
+):
+    paths = {"/settings/custom-fields", "/settings/invoice-templates"}
+    project.connect(new_tenant(**{trouble: paths}), "prod")
+    project.run("export", "dev", "--all")
+    project.run(*DIFF)
+    amend(tenant, "audit-trail-settings", refund=True)
+    project.run("export", "dev", "--all")
+    assert skipped(project.run(*PROMOTE, "--all"))["auditTrailSettings"] == "drift"
+    project.run(*PROMOTE, "--all", "--strict", code=1)
+    project.write("invoiceTemplates: [{name: System Default Template}]", env="prod")
+    project.run(*DIFF, "--exclude", "auditTrailSettings", code=2 if "missing" in trouble else 1)
+
+
+def test_what_one_promotion_leaves_out_the_next_does_too(project, tenant, prod):
+    project.connect(prod, "prod")
+    aliases = [{"batch": batch, "displayName": "Nordics"} for batch in ("Batch1", "Batch8")]
+    tenant.by_hand("PUT", "/settings/batch-aliases", {"aliases": aliases})
+    for written in ({"Batch8": "created"}, {}):
+        done = project.run(*PROMOTE, "--all")
+        assert (done.outcomes, skipped(done)) == (written, {"Batch1": "drift"})

@@ -134,7 +134,6 @@ def test_a_declared_name_that_two_have_does_not_stop_the_others(project, tenant,
         "Twin": "drift",
     }
     assert {call.body["name"] for call in tenant.writes} == {"France"}
-    print(project.run("plan").out)
     assert all(each["id"] in project.run("plan").out for each in twins)
 
 

@@ -151,7 +151,7 @@ def compare_tenants(
         raise refusal("FROM and TO are the same environment.", "Name another one as TO.")
     environments = [source, target]
     files = [load_declarations(each) for each in environments]
-    declared = {key for each in files for key in each.by_kind}
+    declared = [each.by_kind for each in files]
     coverage = coverage_of(selection, environments, declared, is_all=is_all)
     surveys = survey_tenants(environments, files, coverage, listener)
     files = [told_apart(each, (ref for x in surveys for ref, _ in x.held)) for each in files]

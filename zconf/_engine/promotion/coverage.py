@@ -1,6 +1,6 @@
 """Which kinds an export, a comparison or a promotion reads."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -23,29 +23,36 @@ def portable_kind(key: str) -> Portable:
 class Coverage:
     selection: Selection
     keys: list[str]
-    declared: frozenset[str]
+    declared: Mapping[str, Collection[str]]  # the keys in the files, by environment
     is_sweep: bool  # it takes whatever there is, so one object's trouble does not stop the rest
 
-    def is_wanted(self, key: str) -> bool:
-        """Declared or picked, as opposed to swept up by `--all`, a `*` or the default."""
-        return key in self.declared or key in self.selection.kinds
+    def only_sweeps(self, key: str) -> bool:
+        """Then only an environment's own files ask for it: `export --all` declares every kind."""
+        is_swept = self.is_sweep and portable_kind(key).is_in_all
+        return is_swept and key not in CORE and key not in self.selection.kinds
 
-    def is_extra(self, key: str) -> bool:
+    def is_wanted(self, key: str, environment: str) -> bool:
+        """Declared or picked, as opposed to swept up by `--all`, a `*` or the default."""
+        asking = [environment] if self.only_sweeps(key) else self.declared
+        return key in self.selection.kinds or any(key in self.declared[x] for x in asking)
+
+    def is_extra(self, key: str, environment: str) -> bool:
         """Only swept up, and beyond the core. Its trouble is named, but fails no pipeline."""
-        return not (key in CORE or self.is_wanted(key))
+        return not (key in CORE or self.is_wanted(key, environment))
 
     def is_missed(self, skipped: Iterable[Skip]) -> bool:
         """Whether these skips stand in the way of a match."""
-        return not all(self.is_extra(each.kind) for each in skipped)
+        return not all(self.is_extra(each.kind, each.environment) for each in skipped)
 
 
 def coverage_of(
     selection: Selection,
     environments: Sequence[Environment],
-    declared: Collection[str],
+    declared: Sequence[Collection[str]],
     *,
     is_all: bool,
 ) -> Coverage:
+    """`declared` has the keys in the files of each environment."""
     picked = selection.kinds
     selection = replace(selection, ignore=tuple(x for each in environments for x in each.ignore))
     only_warnings(_out_of_reach(selection, picked))
@@ -57,11 +64,14 @@ def coverage_of(
         if kind.is_local and len(environments) > 1:
             return key in picked
         is_swept = kind.is_default or (is_all and kind.is_in_all)
-        return bool(selection.only) or is_swept or key in declared
+        return bool(selection.only) or is_swept or any(key in own for own in declared)
 
     keys = [key for key in KEYS if selection.reaches(key) and is_covered(key)]
     is_sweep = any(ANY in each.kind for each in selection.only) if selection.only else is_all
-    return Coverage(selection, keys, frozenset(declared), is_sweep)
+    by_name: dict[str, set[str]] = {}
+    for environment, own in zip(environments, declared, strict=True):
+        by_name.setdefault(environment.name, set()).update(own)
+    return Coverage(selection, keys, by_name, is_sweep)
 
 
 def _out_of_reach(selection: Selection, picked: Collection[str]) -> Iterator[Diagnostic]:

@@ -43,7 +43,7 @@ class Export:
         whole, layered = load_declarations(environment), self._layered_up_to(folder)
         files = whole if layered.layers == environment.layers else load_declarations(layered)
         declared = {*whole.by_kind, *(files.by_kind if self.prune else ())}
-        coverage = coverage_of(self.selection, [environment], declared, is_all=self.is_all)
+        coverage = coverage_of(self.selection, [environment], [declared], is_all=self.is_all)
         (survey,) = survey_tenants([environment], [whole, files], coverage, listener)
         whole, files = (
             told_apart(each, (ref for ref, _ in survey.held)) for each in (whole, files)

@@ -142,7 +142,7 @@ def compare_many(fleet: Fleet, selection: Selection, listener: Listener, *, is_a
 
     fleet.prepare(load)  # all of them first, since what any one declares is read in all
     fleet.note_unused_variables()
-    declared = {key for each in files.values() for key in each.by_kind}
+    declared = [each.by_kind for each in files.values()]
     coverage = coverage_of(selection, environments, declared, is_all=is_all)
 
     def survey(member: Member, environment: Environment, tenant: Tenant) -> None:

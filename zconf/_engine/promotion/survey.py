@@ -172,7 +172,7 @@ def survey_of(
     reader = Reader(tenant, dict.fromkeys(keys), Scene({}, filed=filed), readable)
 
     def unreadable(key: str, problem: ZconfError) -> Skip:
-        if not coverage.is_extra(key):
+        if not coverage.is_extra(key, name):
             raise problem
         refused.append(problem)
         why = f"the tenant of {name} gave no usable answer"
@@ -189,7 +189,7 @@ def survey_of(
             if not problem.failure.is_forbidden:
                 return unreadable(key, problem)
             skip = _forbidden(key, name)
-            if coverage.is_wanted(key):
+            if coverage.is_wanted(key, name):
                 message = f"Cannot read the {key} of {name}. {diagnostics_of(problem)[0].message}"
                 raise refusal(message, skip.hint) from None
             refused.append(problem)

@@ -60,13 +60,19 @@ class Rehearsal:
 
     def _unwanted(self, change: Change, plan: Plan) -> Iterator[Skip]:
         ref, name = change.declaration.ref, self._environment.name
-        if not self._is_unasked(ref):
-            return
-        how = f"To promote it, declare it or use {only_flag(ref)}."
+        comparison, is_unasked = self._comparison, self._is_unasked(ref)
+        how = f"To promote it, declare it{'' if is_unasked else f' in {name}'} or use "
+        how += f"{only_flag(ref)}."
         is_for_good = kind_of(change.declaration).is_permanent and not change.live
-        if is_for_good or plan.preview(change).irreversible:
+        # A declared object that is missing, such as a custom field, still goes into the files.
+        is_spared = (is_unasked and comparison.coverage.is_extra(ref.kind, name)) or (
+            comparison.coverage.only_sweeps(ref.kind)
+            and change.live
+            and not declared_in(comparison.target_files, ref)
+        )
+        if is_unasked and (is_for_good or plan.preview(change).irreversible):
             yield Skip(*ref, "irreversible", name, "it could never be changed back", how)
-        elif change.action == "drift" and self._comparison.coverage.is_extra(ref.kind):
+        elif change.action == "drift" and is_spared:
             why = f"it would only be drift in {name}"
             yield Skip(*ref, "drift", name, why, f"{change.withheld} {how}".lstrip())
 
