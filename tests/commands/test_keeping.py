@@ -194,6 +194,18 @@ def test_an_expression_travels_if_the_target_can_fill_it_in(project, tenant, sta
     assert promote(project)["files"] == promote(project, "--overwrite")["files"] == []
 
 
+def test_an_expression_does_not_take_the_place_of_a_kept_value(project, tenant, staging):
+    staging.settle({"vars": {"env": "DEV"}}, vars={"env": "STG"}, keep=["sequenceSets/DE/invoice"])
+    project.write({"sequenceSets": [sequence_set("DE", invoice={"prefix": "${env}-I"})]})
+    project.apply("dev")
+    own = {"invoice": "STG-I", "creditMemo": "OLD"}
+    parts = {key: {"prefix": prefix, "startNumber": 1} for key, prefix in own.items()}
+    staging.add_sets(sequence_set("DE", **parts))
+    promote(project)
+    written = project.read("sequence-sets.yaml", "staging")
+    assert "STG-I" in written and "${env}" not in written
+
+
 def test_an_expression_that_the_tenant_has_left_behind_does_not(project, tenant, staging):
     staging.settle({"vars": {"days": "10"}})
     project.write({"paymentTerms": [{"name": "T", "intervalNumber": "${days}"}]})
@@ -211,6 +223,13 @@ def test_a_new_prefix_starts_where_the_files_say(project, tenant, staging):
     starts = [staging.named("DE")[key]["startNumber"] for key in ("invoice", "creditMemo")]
     assert starts == [100, 1]
     assert outcome.err.count("7342") == 1 and '"DE-C"' in outcome.err
+
+
+def test_the_number_declared_for_another_prefix_is_not_its_start(project, tenant, staging):
+    project.write({"sequenceSets": [sequence_set("DE", start=100)]})
+    tenant.add_sets(sequence_set("DE", start=100, invoice={"prefix": "NEW", "startNumber": 7}))
+    promote(project, "--apply", "--auto-approve")
+    assert staging.named("DE")["invoice"] == {"prefix": "NEW", "startNumber": 1}
 
 
 def test_what_is_ignored_is_never_exported_compared_or_promoted(project, tenant, staging):

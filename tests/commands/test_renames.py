@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.samples import invoice, invoice_group, sequence_set
+from tests.support.tenant import reply
 
 TERM = {"name": "Net 45", "intervalNumber": 45}
 RENAMED = {"name": "45 days", "renamedFrom": "Net 45", "intervalNumber": 45}
@@ -64,6 +65,17 @@ def test_with_neither_name_it_is_created_and_with_both_it_is_refused(project, te
     assert "renamedFrom" not in tenant.writes[0].body
     tenant.by_hand("POST", "/settings/payment-terms", TERM)
     assert 'the tenant has both "45 days"' in project.errors("plan")
+
+
+def test_one_listing_without_the_old_set_does_not_prove_it_renamed(project, tenant):
+    def without_the_old(_call, forward):
+        listed = forward().json["sequenceSets"]
+        return reply({"sequenceSets": [x for x in listed if x["name"] != "EU"], "success": True})
+
+    tenant.add_sets(sequence_set("EU"), sequence_set("FR"))
+    tenant.on("GET", "/v1/sequence-sets", without_the_old, times=1)
+    project.write({"sequenceSets": [sequence_set("FR", renamedFrom="EU")]})
+    assert 'the tenant has both "FR"' in project.errors("plan")
 
 
 def test_a_kind_that_cannot_be_renamed_drifts_under_any_policy(project, tenant):

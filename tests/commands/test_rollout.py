@@ -7,6 +7,7 @@ import signal
 import pytest
 
 from tests.support.fleet import declare, sets
+from tests.support.notifications import callout
 from tests.support.tenant import refused
 
 ALL = ("staging", "dev", "eu/prod")
@@ -76,6 +77,13 @@ def test_nothing_is_written_unless_all_can_be_planned(project, fleet):
     project.write("a: [", env="eu/prod")
     assert statuses(project.apply(*ALL, code=1)) == ["not-attempted", "not-attempted", "failed"]
     assert "Rollout stopped before any write" in project.run("apply", *ALL, code=1).out
+    assert written(fleet) == []
+
+
+def test_nor_unless_the_last_environment_has_its_secrets(project, fleet):
+    template = callout(hmacAlgorithm="SHA-256", hmacSecret={"secretEnv": "ZCONF_SECRET_CRM"})
+    project.write({"calloutTemplates": [template]}, env="eu/prod")
+    assert "ZCONF_SECRET_CRM, which is not set" in project.apply(*ALL, code=1).err
     assert written(fleet) == []
 
 

@@ -62,7 +62,7 @@ def test_so_is_another_entity_or_org(project, tenant, saved, connection):
     assert "This plan is for" in saved(code=1).err
 
 
-@pytest.mark.parametrize("field", ["invoice", "creditMemo"])
+@pytest.mark.parametrize("field", ["invoice", "creditMemo", "payment"])
 def test_an_object_that_has_changed_since_stops_every_write(tenant, saved, field):
     change = {field: {"prefix": "ELSE", "startNumber": 1}}
     tenant.by_hand("PUT", f"/v1/sequence-sets/{tenant.named('FR')['id']}", change)

@@ -141,6 +141,18 @@ def test_changed_or_reordered_rates_are_never_sent(project, tenant):
     assert len(tenant.writes) == 3
 
 
+@pytest.mark.parametrize(
+    ("held", "declared"),
+    [(rates(101), rates(101)[:100]), ([RATE | {"city": "Lyon"}], [RATE])],
+    ids=["a rate past a full page", "a narrower place"],
+)
+def test_what_only_the_tenants_rates_have_is_drift(project, held, declared):
+    declare(project, PERIOD | {"taxRates": held})
+    project.apply()
+    declare(project, PERIOD | {"taxRates": declared})
+    assert project.plan().actions == {NAME: "drift"}
+
+
 def test_the_old_period_ends_before_the_new_one_is_sent(project, tenant):
     declare(project)
     project.apply()

@@ -112,6 +112,12 @@ def test_foreign_text_is_no_markdown_html_or_mention(hostile_command):
     assert not re.search("@team|Title|<b>|boo", outside_code)
 
 
+def test_foreign_text_is_no_tag_or_control_character_in_a_page(project):
+    project.write({"communicationProfiles": [{"name": "P", "description": HOSTILE}]})
+    page = project.run("plan", "--format", "html").out
+    assert "boo" in page and not re.search("[\x1b\r\u202e]|<b>bold", page)
+
+
 def test_a_log_gets_a_progress_line_every_twenty_seconds(capsys, monkeypatch):
     from zconf._cli.console import Console
 

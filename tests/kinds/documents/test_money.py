@@ -67,6 +67,7 @@ def assert_refused(project, tenant, declared, message):
         ),
         (paying(split("0.05", 12)), "0.05 USD in 12 payments leaves less than 0.01 USD"),
         (paying(split("11", 12, accountNumber="A00000003")), "less than 1 JPY"),
+        (paying(custom(PAYMENT | {"amount": "1.50", "currency": "JPY"})), "JPY has 0 decimal"),
         (one_invoice(item(productRatePlanChargeNumber="PRPC-00000005")), "is Delivery Pricing"),
         (one_invoice(item(productRatePlanChargeNumber="PRPC-00000004")), "is Discount-Fixed"),
     ],

@@ -140,9 +140,10 @@ def test_a_secret_url_is_sent_only_if_it_is_on_the_declared_host(project, tenant
     project.write(
         {"calloutTemplates": [callout(calloutBaseurl=SECRET | {"host": "a.example.com"})]}
     )
-    monkeypatch.setenv(VARIABLE, f"https://b.example.com/{MARK}")
-    said = project.errors("apply", "--auto-approve")
-    assert "is not an https:// URL on a.example.com" in said and MARK not in said
+    for host in ("b.example.com", "a.example.com.example.org", "a.example.com:8443"):
+        monkeypatch.setenv(VARIABLE, f"https://{host}/{MARK}")
+        said = project.errors("apply", "--auto-approve")
+        assert "is not an https:// URL on a.example.com" in said and MARK not in said
     monkeypatch.setenv(VARIABLE, f"https://a.example.com/{MARK}")
     project.apply()
     project.assert_in_sync()
