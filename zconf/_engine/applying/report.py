@@ -1,7 +1,7 @@
 """What an apply did."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal, get_args
@@ -70,3 +70,10 @@ class Report:
     @property
     def has_drift(self) -> bool:
         return any(result.diff for result in self.results.values())
+
+
+def explain(results: Iterable[Result], why: str) -> None:
+    """Why these were not attempted, unless they have a reason of their own."""
+    for result in results:
+        if result.outcome == "not-attempted" and not result.note:
+            result.note = why

@@ -102,7 +102,11 @@ class Update:
         elif change.live is None:
             cause = "The tenant does not show it" if was_new else "It is no longer in the tenant"
             result.record("failed", Failure(cause))
+        elif change.withheld:
+            failure = Failure("It has changed in the tenant since the plan was made")
+            result.record("failed", failure, change.withheld)
         else:
             fields = listed(dotted(each.path) for each in change.diff)
             failure = Failure(f"Zuora accepted the update, but did not keep {fields}")
-            result.record("failed", failure, "Check in Zuora that the tenant allows this value.")
+            hint = "Check in Zuora that the tenant allows this value, and who else has edited it."
+            result.record("failed", failure, hint)

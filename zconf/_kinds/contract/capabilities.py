@@ -65,6 +65,22 @@ class Declarable(Readable):
     def preview(self, changes: Sequence[Change], scene: Scene) -> Mapping[str, Preview]:
         return {}
 
+
+class Wrapped(Declarable):
+    """Zuora's request body is a valid file, though its top-level keys are not the kind's."""
+
+    @abstractmethod
+    def unwrap(self, document: Origin, kinds: Container[str], found: list[Diagnostic]) -> None:
+        """Rewrite those keys, if `document` has them, as the kind's own, one of `kinds`."""
+
+    @abstractmethod
+    def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
+        """Their JSON Schema."""
+
+
+class Writable(Declarable):
+    """What creates and updates share."""
+
     def prepare(self, changes: Sequence[Change], client: Client) -> Iterable[Diagnostic]:
         """What these writes lack that no plan may look at, such as a secret. Before any is sent."""
         return ()
@@ -86,19 +102,7 @@ class Declarable(Readable):
         return ()
 
 
-class Wrapped(Declarable):
-    """Zuora's request body is a valid file, though its top-level keys are not the kind's."""
-
-    @abstractmethod
-    def unwrap(self, document: Origin, kinds: Container[str], found: list[Diagnostic]) -> None:
-        """Rewrite those keys, if `document` has them, as the kind's own, one of `kinds`."""
-
-    @abstractmethod
-    def wrapper_schema(self, one_object: dict[str, Any]) -> dict[str, Any]:
-        """Their JSON Schema."""
-
-
-class Creatable(Declarable):
+class Creatable(Writable):
     resends_unasked: bool = True  # a create that Zuora accepted and the tenant does not show
     respelt_advice: str = "spell it that way in the files"
 
@@ -135,7 +139,7 @@ class Creatable(Declarable):
         """Before these are sent anew: raises if one may be there in a guise that no read finds."""
 
 
-class Updatable(Declarable):
+class Updatable(Writable):
     """Unless it is `Creatable` too, a missing object is added by an update of its whole list."""
 
     can_rename: bool = False  # Zuora allows it, and `updates` sends a name like any other field
