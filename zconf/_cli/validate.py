@@ -37,10 +37,16 @@ def command(console: "Console", names: tuple[str, ...], variables: dict[str, str
     found: list[Diagnostic] = []
     opened = []
     folders = dict(zip(names, map(folder_of, names), strict=True))
-    for name, folder in (folders or {name_of(each): each for each in all_environments()}).items():
+    folders = folders or {name_of(each): each for each in all_environments()}
+    shelf = None
+    if len(folders) > 1:
+        from zconf._config.reading.shelf import Shelf
+
+        shelf = Shelf()
+    for name, folder in folders.items():
         try:
             opened.append(open_environment(folder, variables))
-            declarations = load_declarations(opened[-1], stage="validate")
+            declarations = load_declarations(opened[-1], stage="validate", shelf=shelf)
         except ZconfError as problem:
             objects[name] = None
             found += diagnostics_of(problem)

@@ -96,14 +96,16 @@ class MatrixView(View):
             yield from (*lines, Line()) if lines else ()
         yield self.summary()
 
-    def remarks(self) -> Iterator[Block]:
-        key = [prose("* is unlike most of its row, or in a tie unlike the first.", "dim")]
-        kept = [
+    def kept(self) -> list[str]:
+        return [
             f"{_title(row)}: {dotted(row.path)} differs, and is kept: {row.kept.text}."
             for row in self.matrix.kept
             if row.kept
         ]
-        lines = key * bool(self.matrix.rows) + notes(kept, is_verbose=self._is_verbose)
+
+    def remarks(self) -> Iterator[Block]:
+        key = [prose("* is unlike most of its row, or in a tie unlike the first.", "dim")]
+        lines = key * bool(self.matrix.rows) + notes(self.kept(), is_verbose=self._is_verbose)
         return filter(None, [lines + ignored_lines(len(self.matrix.ignored))])
 
     def summary(self) -> Line:

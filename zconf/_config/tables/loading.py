@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 from zconf._config.discovery import real
 from zconf._config.named_files import NamedFiles
 from zconf._config.reading.budget import Budget, OverLimit
-from zconf._config.reading.shelf import Shelf
 from zconf._config.reading.validation import wrong_shape
 from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError, diagnostics_of, warning
 from zconf._core.tree import Origin, Seq
 from zconf._kinds.contract.objects import Scene
 
 if TYPE_CHECKING:
+    from zconf._config.reading.shelf import Shelf
     from zconf._config.tables.controls import Contents
 
 TABLES = "tables"
@@ -22,7 +22,7 @@ TABLES = "tables"
 
 @dataclass
 class Tables:
-    shelf: Shelf | None = None
+    shelf: "Shelf | None" = None
     contents: list["Contents"] = field(default_factory=list)
     met: list[Path] = field(default_factory=list)  # the spreadsheets in its folders
     has_unread: bool = False

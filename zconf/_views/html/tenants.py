@@ -84,11 +84,7 @@ def matrix_dossier(view: MatrixView) -> Dossier:
         for row in matrix.rows
     ]
     dossier.entries = list(_skipped(matrix.skipped))
-    dossier.notes = [
-        f"{_title(row.ref)}: {dotted(row.path)} differs, and is kept: {row.kept.text}."
-        for row in matrix.kept
-        if row.kept
-    ] + _ignored(len(matrix.ignored))
+    dossier.notes = view.kept() + _ignored(len(matrix.ignored))
     return dossier
 
 
