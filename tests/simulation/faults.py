@@ -116,10 +116,10 @@ def one_entry_refused(world, call, forward):
 
 def listing_cut_short(world, call, forward):
     answer = forward()
-    body = json.loads(answer.data)
+    is_searched = "sequence-sets" in call.path or call.path.endswith(("invoices", "memos"))
+    body = json.loads(answer.data) if is_searched else {}  # Describe answers in XML
     for key in ("sequenceSets", "data"):
-        is_searched = "sequence-sets" in call.path or call.path.endswith(("invoices", "memos"))
-        if is_searched and body.get(key) and not world.weather.has_cut:
+        if body.get(key) and not world.weather.has_cut:
             world.weather.has_cut = True
             return reply(body | {key: body[key][:-1]})
     return answer
