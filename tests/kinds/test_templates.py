@@ -188,6 +188,13 @@ def test_a_file_of_the_other_format_is_refused(project, tenant, france):
     assert "has the format WORD" in project.errors("plan")
 
 
+def test_a_summary_statement_takes_no_word_file(project, tenant):
+    project.write(WORD, "a.docx")
+    project.write("summaryStatementTemplates: [{name: A, file: a.docx}]")
+    assert "HTML only" in project.apply(code=1).err
+    assert tenant.writes == []
+
+
 def test_a_new_default_says_what_it_overwrites_and_saves_it(project, tenant, new_tenant, france):
     old = held(tenant, SYSTEM)
     project.write(FRANCE.replace("}", ", defaultTemplate: true}"))

@@ -135,6 +135,15 @@ class Templates(Collection):
         return value
 
 
+class SummaryTemplates(Templates):
+    def review(self, changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]:
+        yield from super().review(changes, scene)
+        for each in (change.declaration for change in changes if change.action == "create"):
+            if self.create_body(each.value, scene.live[self.key]).get(_FORMAT) == "WORD":
+                message = f"The {each} is a Word file, and summary statements are HTML only."
+                yield each.error((FILE,), message, "Export one to see the form of its file.")
+
+
 class InvoiceTemplates(Templates):
     """Accounts point to System Default Template, so Zuora copies the default over it."""
 
@@ -206,7 +215,7 @@ KINDS = (
     ),
     Templates(key="debitMemoTemplates", noun="debit memo template", path="/debit-memo-templates"),
     Templates(key="quoteTemplates", noun="quote template", path="/quote-templates"),
-    Templates(
+    SummaryTemplates(
         key="summaryStatementTemplates",
         noun="summary statement template",
         path="/summary-statement-templates",
