@@ -19,6 +19,8 @@ _KEY = rf"""(?:{_NAME})\w{{0,60}}["']?[ \t]*[:=][ \t]*"""
 _BEFORE_KEY = r"""(?:^|[-{,"'.])[ \t]*\w*$"""
 _QUOTED = r""""(?:[^"\\]|\\.)*+"|'[^']*+'"""
 _UP_TO_NEXT_KEY = rf"""(?s:{_QUOTED})?.*?(?=,[ \t]*(?:"\w+"[ \t]*:|\w+:\s)|$)"""
+# A password may hold any character, so only a port tells a colon from the start of one.
+_IN_URL = r"://((?:[^\s/?#:]{1,200}|[^\s/?#:]{0,200}:(?![0-9]+[/?#])\S{0,200}))@"
 _VARIABLE = r"\$\{[\w-]+\}"
 _FROM_ENVIRONMENT = r"""[\s{]*"?secretEnv"?: *"?ZCONF_SECRET_\w+"""
 _HARMLESS = rf"""(?i)["']?(?:true|false|null|{_VARIABLE}|{_FROM_ENVIRONMENT})?["']?[\s,}}\]]*"""
@@ -100,7 +102,16 @@ def concealed(value: Any, path: Steps = ()) -> Any:
 
 
 def secret_spans(text: str) -> Iterator[tuple[int, int]]:
-    """Where secrets stand in YAML or JSON, which need not be valid."""
+    """Where secrets stand in YAML or JSON, which need not be valid. In order, and apart."""
+    spans = sorted([*_keyed_spans(text), *(x.span(1) for x in re.finditer(_IN_URL, text))])
+    last = 0
+    for start, end in spans:
+        if end > last:
+            yield max(start, last), end
+            last = end
+
+
+def _keyed_spans(text: str) -> Iterator[tuple[int, int]]:
     value, end = re.compile(_UP_TO_NEXT_KEY, re.M), 0
     for key in re.finditer(_KEY, text):
         before = text[max(key.start() - 200, 0) : key.start()].rpartition("\n")[2]

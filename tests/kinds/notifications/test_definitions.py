@@ -192,3 +192,27 @@ def test_a_saved_plan_creates_a_profile_and_its_definition(project, tenant):
     nord = tenant.named("Nord", "communication-profiles")["id"]
     assert tenant.named("Made", TYPE)["communicationProfileIds"] == [nord]
     project.assert_in_sync()
+
+
+def test_drift_says_why_a_timed_definition_is_still_off(project, tenant):
+    project.connect(tenant)
+    project.write({"notificationDefinitions": [definition(eventCategory=1140, active=True)]})
+    project.apply(code=3)
+    assert "Check its timing in Zuora, then switch it on." in project.run("plan").out
+
+
+def test_a_trigger_in_zuoras_shape_gets_one_error_with_the_remedy(project):
+    names = {"name": "InvoiceMade", "displayName": "Invoice made"}
+    own = {"baseObject": "Invoice", "condition": "changeType == 'INSERT'", "eventType": names}
+    project.write({"eventTriggers": [own]})
+    said = project.errors()
+    assert said.count("error:") == 1 and "Move name and displayName out of it" in said
+
+
+@pytest.mark.parametrize("user", ["bob:hunter2", "hunter2", "bob:a/b#c@hunter2", ":hunter2"])
+@pytest.mark.parametrize("key", ["calloutBaseurl", "calloutBaseUrl"])
+def test_no_error_quotes_a_password_in_a_url(project, key, user):
+    own = {"name": "CRM", "eventCategory": 1110, "httpMethod": "POST"}
+    project.write({"calloutTemplates": [own | {key: f"https://{user}@crm.example.com/x"}]})
+    said = project.errors()
+    assert "https://[hidden]@crm.example.com/x" in said and "hunter2" not in said

@@ -140,9 +140,17 @@ class Definitions(EventResource):
             if change.is_write:
                 after = self.result(change) if change.live else self.as_created(change, scene)
                 preview = sending.previewed(preview, change, after, scene)
+            elif _awaits_a_check(change, scene):
+                note = "zconf creates it inactive. Check its timing in Zuora, then switch it on."
+                preview = preview._replace(notes=[*preview.notes, note])
             kept = _undeclared(change.declaration.value, change.live, scene) if change.live else ()
             previews[change.declaration.name] = preview._replace(notes=[*preview.notes, *kept])
         return previews
+
+
+def _awaits_a_check(change: Change, scene: Scene) -> bool:
+    is_off = any(each.path == ("active",) and each.declared for each in change.diff)
+    return is_off and sending.is_timed(change.declaration.value, scene)
 
 
 def _text(value: Any) -> str | None:

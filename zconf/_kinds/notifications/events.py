@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, cast
+from typing import Annotated, Any, ClassVar, cast
+
+from pydantic import model_validator
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import folded, quoted
 from zconf._kinds.contract.changes import Change
-from zconf._kinds.contract.fields import Flag, Model, Name, Text, Whole
+from zconf._kinds.contract.fields import Flag, Invalid, Model, Name, Text, Whole
 from zconf._kinds.contract.limits import at_most, between, matching
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Value
 from zconf._kinds.contract.reader import Reader
@@ -42,6 +44,14 @@ class EventTrigger(Event):
     event_description: Description | None = None
     base_object: Name
     condition: Annotated[Text, at_most(5000), matching(r"(?s).+", "Write a JEXL expression.")]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _is_flat(cls, given: Any) -> Any:
+        if isinstance(given, dict) and "eventType" in given:
+            hint = "Move name and displayName out of it, and its description to eventDescription."
+            raise Invalid("has eventType, whose fields stand beside baseObject in files", hint)
+        return given
 
 
 class ScheduledEvent(Event):
