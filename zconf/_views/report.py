@@ -27,8 +27,10 @@ LOOKS = {
 
 def _failure(result: Result) -> Diagnostic:
     declaration = result.change.declaration
-    verb = "created" if result.change.action == "create" else "updated"
-    message = f"The {declaration} was not {verb}: {result.failure}"
+    state = "not updated"
+    if result.change.action == "create":
+        state = "created, but not completed" if result.diff else "not created"
+    message = f"The {declaration} was {state}: {result.failure}"
     return error(message, result.note, declaration.place)
 
 

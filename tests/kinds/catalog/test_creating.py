@@ -21,7 +21,7 @@ from tests.support.catalog import (
 )
 from tests.support.samples import invoice, standalone_memo
 from tests.support.sdk import faults
-from tests.support.tenant import Lost, reply
+from tests.support.tenant import Lost, refused, reply
 
 CREATE = "/v1/action/create"
 MANY = dict.fromkeys(["AUD", "CAD", "CHF", "EUR", "GBP", "JPY", "USD"], 5)
@@ -320,3 +320,16 @@ def test_a_list_of_several_pages_is_read_again_if_it_shifts(project, tenant):
     tenant.on("GET", "/v1/catalog/products", touch_the_oldest, times=1, after=1)
     project.write({"products": declared})
     project.assert_in_sync()
+
+
+def test_a_charge_left_without_its_late_codes_is_named_with_the_remedy(project, tenant, apply):
+    no = refused(400, 50000020, "Not today")
+    tenant.on("PUT", "/v1/product-rate-plan-charges/", lambda *_: no, times=1)
+    codes = {"contractAssetAccountingCode": "Deferred Revenue"}
+    declared = storage(charge(financeInformation=codes))
+    refusal, left = apply(declared, code=1).json["errors"]
+    assert "was created, but not completed: Not today" in refusal["message"]
+    assert '"Storage/Monthly" is half built' in left["message"] and "upsert" in left["hint"]
+    assert "a failed apply can leave them out" in project.run("plan").out
+    project.connect(tenant, policy="upsert")
+    assert apply(declared).outcomes == {"Storage/Monthly/Fee": "updated"}

@@ -178,3 +178,18 @@ def test_promote_names_what_a_charge_needs_before_it_writes(project, live):
     in_dev(project, storage(seat) | {"unitsOfMeasure": [{"name": "Desk"}]})
     assert "--only unitsOfMeasure/Desk" in project.errors("promote", "dev", "live", *FEE)
     assert not project.path("products", "live").exists()
+
+
+def test_export_and_diff_see_what_only_object_query_gives(project, tenant, new_tenant, apply):
+    unit = {"model": "PerUnit", "uom": "Each"}
+    apply(storage(charge(**unit, accountingCode="Deferred Revenue", minQuantity=2, maxQuantity=9)))
+    project.connect(new_tenant(), "other")
+    project.write(storage(charge(**unit)), env="other")
+    project.apply("other")
+    said = project.run("diff", "dev", "other").out
+    project.path("main.yaml").unlink()
+    project.run("export", "dev", "--only", "products/Storage")
+    written = b"".join(x for path, x in project.files().items() if "products" in path.parts)
+    for field in ("accountingCode", "minQuantity", "maxQuantity"):
+        assert field in said and field.encode() in written
+    project.assert_in_sync("dev")

@@ -70,8 +70,10 @@ def test_the_plan_says_when_an_edit_reaches_running_subscriptions(project, apply
     "fields",
     [{"type": "Usage"}, {"model": "PerUnit", "uom": "Each"}, {"billingTiming": "IN_ARREARS"}],
 )
-def test_a_plan_refuses_what_is_fixed(project, apply, fields):
+@pytest.mark.parametrize("policy", ["create-only", "upsert"])
+def test_a_plan_refuses_what_is_fixed(project, tenant, apply, fields, policy):
     apply(storage())
+    project.connect(tenant, policy=policy)
     project.write(storage(charge(**fields)))
     assert f"The {next(iter(fields))} of the charge" in project.errors("plan")
 

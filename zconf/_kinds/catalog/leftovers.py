@@ -4,10 +4,16 @@ from collections.abc import Iterator, Sequence
 
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import listed, quoted
-from zconf._kinds.catalog.spelling import CHARGE, TARGETS, depth_of
+from zconf._kinds.catalog.spelling import CHARGE, CODES_IN_CHARGE, FINANCE, TARGETS, depth_of
 from zconf._kinds.contract.changes import Change
 from zconf._kinds.contract.nesting import parent_of
 from zconf._kinds.contract.objects import Declaration
+
+
+def unset_late_codes(change: Change) -> list[str]:
+    """The accounting codes that a charge lacks, of those that no create can carry."""
+    lacking = (x.path[1] for x in change.diff if x.path[0] == FINANCE and x.live is None)
+    return [str(code) for code in lacking if code not in CODES_IN_CHARGE]
 
 
 def leftovers(absent: Sequence[Declaration], unlike: Sequence[Change]) -> Iterator[Diagnostic]:
@@ -24,6 +30,15 @@ def leftovers(absent: Sequence[Declaration], unlike: Sequence[Change]) -> Iterat
             charges[0].place,
         )
     for change in unlike:
+        if codes := unset_late_codes(change):
+            each = change.declaration
+            yield each.error(
+                (FINANCE,),
+                f"The {each.kind.title(parent_of(each.name))} is half built: "
+                f"{quoted(each.value['name'])} can be sold without its {listed(codes)}.",
+                "Zuora takes that only in an update. Run again under policy: upsert, or set it "
+                "in Zuora.",
+            )
         if any(each.path[0] == TARGETS for each in change.diff):
             yield change.declaration.error(
                 (TARGETS,),

@@ -5,8 +5,9 @@ from itertools import zip_longest
 
 from zconf._core.tree import dotted
 from zconf._kinds.catalog.defaults import implied
+from zconf._kinds.catalog.leftovers import unset_late_codes
 from zconf._kinds.catalog.review import after_write
-from zconf._kinds.catalog.spelling import END, FINANCE, FIXED, PRICING
+from zconf._kinds.catalog.spelling import END, FINANCE, PRICING
 from zconf._kinds.contract.changes import Change, Preview, Price
 from zconf._kinds.contract.compare import declared_differences
 from zconf._kinds.contract.fields import as_text
@@ -67,7 +68,8 @@ def _tier_label(tier: Value) -> str:
 def _notes(change: Change, value: Value) -> Iterator[str]:
     changed = {each.path[0]: each for each in change.diff}
     if not change.is_write:
-        yield from (f"No update can change its {name}." for name in FIXED if name in changed)
+        if unset_late_codes(change):
+            yield "Zuora takes these codes only in an update, so a failed apply can leave them out."
         return
     for fields, effect in _SPREADING.items():
         if not changed.keys().isdisjoint(fields):

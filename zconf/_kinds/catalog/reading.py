@@ -51,7 +51,7 @@ def read_catalog(reader: Reader, declarations: Sequence[Declaration] | None) -> 
     )
     products = [_node(row, 0, facts) for row in rows]
     catalog = Catalog(products, known, facts)
-    if _add_queried(client, products, catalog, known):
+    if _add_queried(client, products, catalog, None if declarations is None else known):
         catalog = Catalog(products, known, facts)
     if reader.scene.stage == "apply":
         catalog.follow_renames(reader.kind(KEY), reader.scene)
@@ -123,12 +123,18 @@ def _charges(products: Sequence[Node]) -> Iterator[Node]:
     return (charge for x in products for plan in x.children for charge in plan.children)
 
 
-def _add_queried(client: Client, products: Sequence[Node], catalog: Catalog, known: Known) -> bool:
-    """The fields that the catalog's reply lacks, where they matter. Says whether any did."""
+def _add_queried(
+    client: Client, products: Sequence[Node], catalog: Catalog, known: Known | None
+) -> bool:
+    """The fields that the catalog's reply lacks: all, or those that matter to what is `known`.
+
+    Says whether it asked for any.
+    """
     lacking = {
         charge.id: charge.value
         for charge in _charges(products)
-        if charge.value.get("billingDay", USUAL_DAYS[0]) not in USUAL_DAYS
+        if known is None
+        or charge.value.get("billingDay", USUAL_DAYS[0]) not in USUAL_DAYS
         or not known.get(catalog.by_id[charge.id].name, {}).keys().isdisjoint(QUERIED)
     }
     for row in find(client, "product-rate-plan-charges", "id", lacking):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import listed, quoted, suggestion
+from zconf._core.tree import Step
 from zconf._kinds.catalog import spelling
 from zconf._kinds.catalog.bodies import UNWRITTEN
 from zconf._kinds.catalog.defaults import completed
@@ -35,6 +36,10 @@ def lost_ground(changes: Sequence[Change], scene: Scene) -> Iterator[Diagnostic]
                 yield each.error((), message, "Run again.")
 
 
+def _is_dropped(step: Step, wanted: object) -> bool:
+    return isinstance(step, int) and wanted is None
+
+
 def _currencies_of(*charges: Value) -> set[str]:
     return {currency for each in charges for currency in each.get(PRICING, ())}
 
@@ -56,10 +61,9 @@ class Review:
     def of(self, change: Change) -> Iterator[Diagnostic]:
         declaration, live = change.declaration, change.live
         yield from self._undeclared_targets(change)
-        if not change.is_write:
-            return
-        if refusals := list(self._refusals(change)):
-            yield from refusals
+        refusals = [] if change.withheld else list(self._refusals(change))
+        yield from refusals
+        if refusals or not change.is_write:
             return
         value = after_write(declaration.value, live and live.value)
         tolerated = set(faults_of(live.value)) if live else set()
@@ -75,6 +79,7 @@ class Review:
             yield from look_alikes(declaration, self._catalog, self._declared, self._new)
 
     def _refusals(self, change: Change) -> Iterator[Diagnostic]:
+        """A field that no update can change is refused under either policy."""
         declaration = change.declaration
         for path, held, wanted in change.diff:
             if path[0] in spelling.FIXED:
@@ -84,7 +89,7 @@ class Review:
                     f"The {path[0]} of the {declaration} cannot change from {held} to {wanted}.",
                     f"Declare the tenant's value, or a new charge under another name.{both}",
                 )
-            elif path[0] == PRICING and isinstance(path[-1], int) and wanted is None:
+            elif change.is_write and path[0] == PRICING and _is_dropped(path[-1], wanted):
                 yield declaration.error(
                     path[:-1],
                     f"The {declaration} has more tiers in {path[1]} than the files list.",

@@ -82,7 +82,7 @@ class OneOf:
 
     def __call__(self, text: str) -> str:
         if text not in self.choices:
-            hint = suggestion(text, self.choices)
+            hint = suggestion(text, self.choices, "Use one of those." * (len(self.choices) > 6))
             raise Invalid(f"is {quoted(text)}, not {listed(self.choices, 'or')}", hint)
         return text
 
