@@ -22,7 +22,11 @@ class Row(NamedTuple):
 
 def measured(work: str, taken: Measure) -> Row:
     counts = (taken.calls, taken.creates, taken.at_once, taken.in_a_row)
-    costs = (f"{taken.seconds:.3f}", f"{taken.cpu:.3f}", f"{taken.megabytes:.0f}")
+    costs = (
+        f"{taken.seconds:.3f}",
+        f"{taken.cpu:.3f}" if taken.cpu else "",
+        f"{taken.megabytes:.0f}",
+    )
     return Row("Measurements", [work, *costs, *(f"{x:,}" if taken.calls else "" for x in counts)])
 
 

@@ -79,4 +79,4 @@ def scripted(folder: Path, url: str, kind: str, count: int) -> Measure:
     scale, loop = count / taken.creates, float((folder / "loop-seconds").read_text())
     calls = round((taken.calls - 1) * scale) + 1
     seconds = taken.seconds + loop * (scale - 1)
-    return replace(taken, seconds=seconds, calls=calls, creates=count, in_a_row=calls)
+    return replace(taken, seconds=seconds, cpu=0, calls=calls, creates=count, in_a_row=calls)

@@ -21,7 +21,7 @@ def run(scratch: Path) -> Iterator[Row]:
         (_, one), (work, twelve) = taken.items()
         yield time_within(work, 2, "one tenant", twelve, one)
     steps = {"zconf works on one": one.cpu, "and on eleven more": twelve.cpu - one.cpu}
-    yield from profile(work, twelve.seconds, steps, "waiting that no work can overlap")
+    yield from profile(work, twelve.seconds, steps, "waiting, for a reply or for a core")
 
 
 def _repository(folder: Path, urls: list[str], count: int) -> Path:

@@ -57,7 +57,7 @@ def _profile(work: str, taken: Mapping[str, Measure]) -> Iterator[Row]:
         "zconf starts, and plans one set": one.cpu - libraries.cpu,
         "the other sets are parsed, checked, read, compared and shown": own.cpu - one.cpu,
     }
-    return profile(work, own.seconds, steps, "waiting for the emulator")
+    return profile(work, own.seconds, steps, "waiting, for the emulator or for a core")
 
 
 def _terraform(folder: Path, count: int, *, is_applied: bool) -> Run | None:

@@ -130,3 +130,16 @@ def test_a_command_imports_only_what_it_uses(project, tenant, command, unwanted,
     modules = imported_by(command)
     assert modules & (unwanted | _LIBRARIES) == set()
     assert areas_in(modules) == areas
+
+
+@pytest.mark.parametrize("command", ["export a", "diff a b", "promote a b"])
+def test_exporting_and_comparing_import_only_the_kinds_that_they_cover(tmp_path, command):
+    for name in "ab":
+        (folder := tmp_path / name).mkdir()
+        (folder / "environment.yaml").write_text("tenant: {local: .zconf/tenant.db}")
+    verb, *names = command.split()
+    if verb == "export":  # the first one writes the schema of every kind, for editors
+        imported_by(verb, tmp_path / "a")
+    modules = imported_by(verb, *(tmp_path / name for name in names))
+    assert areas_in(modules) == {"sequence_sets", "billing", "shapes"}
+    assert "zconf._kinds.billing.templates" not in modules

@@ -77,6 +77,7 @@ _MODULES = {
     "paymentSchedules": "documents.payment_schedules",
 }
 KEYS = tuple(_MODULES)
+DEFAULTS = ("sequenceSets", "invoiceGroups")  # exported and compared even if nothing declares them
 # All that `--all` took in the first release. No other kind may fail a run that only sweeps it up.
 CORE = words("""
     sequenceSets invoiceGroups paymentTerms reasonCodes unitsOfMeasure communicationProfiles

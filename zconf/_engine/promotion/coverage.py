@@ -11,7 +11,7 @@ from zconf._engine.planning.selection import Selection
 from zconf._engine.promotion.skips import Skip
 from zconf._kinds.contract.capabilities import Portable
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import CORE, KEYS, kind_named
+from zconf._kinds.registry import CORE, DEFAULTS, KEYS, kind_named
 
 
 def portable_kind(key: str) -> Portable:
@@ -58,13 +58,15 @@ def coverage_of(
     only_warnings(_out_of_reach(selection, picked))
 
     def is_covered(key: str) -> bool:
+        is_asked = bool(selection.only) or key in DEFAULTS or any(key in own for own in declared)
+        if not (is_asked or is_all):  # and so it is not imported
+            return False
         kind = kind_named(key)
         if not isinstance(kind, Portable):
             return False
         if kind.is_local and len(environments) > 1:
             return key in picked
-        is_swept = kind.is_default or (is_all and kind.is_in_all)
-        return bool(selection.only) or is_swept or any(key in own for own in declared)
+        return is_asked or kind.is_in_all
 
     keys = [key for key in KEYS if selection.reaches(key) and is_covered(key)]
     is_sweep = any(ANY in each.kind for each in selection.only) if selection.only else is_all

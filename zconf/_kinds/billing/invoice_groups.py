@@ -71,7 +71,6 @@ def _entries(value: Value) -> Iterator[tuple[tuple[Step, ...], str, str]]:
 
 
 class InvoiceGroups(Collection, Wrapped):
-    is_default = True
     snapshot_type = LiveGroups
     explanations: ClassVar = {
         "draft": "Zuora allows no change to invoice groups while the tenant has a draft invoice, "

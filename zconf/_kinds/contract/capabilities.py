@@ -169,7 +169,6 @@ class Updatable(Writable):
 class Portable(Declarable):
     """It can be exported, compared between tenants and promoted."""
 
-    is_default: bool = False  # even when nothing declares it
     is_in_all: bool = True  # otherwise `--all` takes it only if it is declared
     is_local: bool = False  # it belongs to one tenant, so it is never promoted
     growing: tuple[str, ...] = ()  # fields whose undeclared entries an edit adds to the files

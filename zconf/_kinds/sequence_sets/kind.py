@@ -24,7 +24,6 @@ class SequenceSets(Creatable, Updatable, Portable):
     key = "sequenceSets"
     noun = "sequence set"
     model = SequenceSet
-    is_default = True
     is_permanent = True
     can_rename = True
 
