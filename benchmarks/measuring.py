@@ -56,8 +56,9 @@ def _timeline(url: str) -> list[tuple[float, float, bool]]:
 
 
 def measure(
-    command: Sequence[str | Path], folder: Path, url: str | None = None, exit_code: int = 0
+    command: Sequence[str | Path], folder: Path, url: str | None = None, error: str = ""
 ) -> Measure:
+    """With `error`, the command must fail with those words."""
     if url:
         _timeline(url)
     variables = os.environ | _VARIABLES
@@ -69,9 +70,10 @@ def measure(
         seconds, cpu = time.perf_counter() - started, usage.ru_utime + usage.ru_stime
         result = Measure(seconds, cpu, usage.ru_maxrss / _RSS_PER_MB)
         process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode != exit_code:
-            output.seek(0)
-            raise SystemExit(f"{command} failed:\n{output.read()[-2000:].decode(errors='replace')}")
+        output.seek(0)
+        text = output.read().decode(errors="replace") if process.returncode else ""
+        if process.returncode != bool(error) or error not in text:
+            raise SystemExit(f"{command} exited with {process.returncode}:\n{text[-2000:]}")
     return _with_calls(result, _timeline(url)) if url else result
 
 

@@ -33,7 +33,7 @@ def _validated(folder: Path, count: int) -> Measure:
     )
     _keyed_invoices(folder, "http://127.0.0.1", count)
     (folder / "memos.yaml").write_text(f"debitMemos:\n{''.join(memos)}")
-    return median([measure([ZCONF, "validate"], folder, exit_code=1) for _ in range(3)])
+    return median([measure([ZCONF, "validate"], folder, error="Did you mean") for _ in range(3)])
 
 
 def _planned(folder: Path, count: int) -> Measure:

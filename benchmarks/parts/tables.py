@@ -37,7 +37,7 @@ def run(scratch: Path) -> Iterator[Row]:
     yield at_most(work, 200, "writes", large["apply"].creates)
 
     for file, write in (("a CSV of too many rows", _too_long), ("a workbook of 2 GB", _bomb)):
-        taken = measure([ZCONF, "validate"], write(scratch), exit_code=1)
+        taken = measure([ZCONF, "validate"], write(scratch), error="the limit of")
         yield measured(work := f"refusing {file}", taken)
         yield at_most(work, 2, "seconds", taken.seconds)
         yield at_most(work, 300, "MB", round(taken.megabytes))
