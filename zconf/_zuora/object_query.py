@@ -8,6 +8,7 @@ from os.path import commonprefix
 from typing import TYPE_CHECKING
 from urllib.parse import quote
 
+from zconf._core.batches import batches
 from zconf._zuora.paging import PASSES, Row, rows_in, unsteady
 from zconf._zuora.replies import ReadError, malformed
 
@@ -46,10 +47,7 @@ def find(
 
     found = client.together(
         *(partial(alone, value) for value in wanted if _AWKWARD.search(value)),
-        *(
-            partial(where, f"IN:[{','.join(plain[start : start + VALUES_PER_CALL])}]")
-            for start in range(0, len(plain), VALUES_PER_CALL)
-        ),
+        *(partial(where, f"IN:[{','.join(each)}]") for each in batches(plain, VALUES_PER_CALL)),
     )
     rows = list({row["id"]: row for rows in found for row in rows}.values())
     return rows_in(rows, f"GET /object-query/{objects}", field)

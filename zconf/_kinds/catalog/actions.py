@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
 from typing import Literal
 
+from zconf._core.batches import batches
 from zconf._kinds.catalog.spelling import OBJECT_TYPES
 from zconf._kinds.contract.changes import Receipt, Request
 from zconf._zuora.client import Client
@@ -22,8 +22,7 @@ def actions(
     verb: Literal["create", "update"], depth: int, objects: Iterable[tuple[str, Row]]
 ) -> Iterator[Request]:
     """`objects` are each a name and its body."""
-    waiting = iter(objects)
-    while batch := list(islice(waiting, PER_CALL)):
+    for batch in batches(objects, PER_CALL):
         names, bodies = zip(*batch, strict=True)
         body = {"type": OBJECT_TYPES[depth], "objects": list(bodies)}
         path = f"/v1/action/{verb}{STRICTLY}"

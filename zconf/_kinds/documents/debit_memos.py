@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
+from zconf._core.batches import batches
 from zconf._core.diagnostics import Diagnostic, error
 from zconf._core.text import counted, quoted, suggestion
 from zconf._core.tree import Map, Origin, Seq
@@ -11,7 +12,7 @@ from zconf._kinds.contract.changes import Difference, Preview, Request
 from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.documents import money, refusals
 from zconf._kinds.documents.items import Readings, amounts_in, item_differences, service_readings
-from zconf._kinds.documents.kind import PAYMENT_RUNS, DocumentKind, changed, in_batches
+from zconf._kinds.documents.kind import PAYMENT_RUNS, PER_CALL, DocumentKind, changed
 from zconf._kinds.documents.live import Document, LiveDocuments, day_in, text_in
 from zconf._kinds.documents.models.debit_memo import DebitMemo
 from zconf._kinds.documents.receipts import memos_of
@@ -215,7 +216,7 @@ class DebitMemos(DocumentKind):
 
     def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
         for source_type, field in _SOURCES.items():
-            for batch in in_batches([each for each in declarations if field in each.value]):
+            for batch in batches((each for each in declarations if field in each.value), PER_CALL):
                 yield self.request("/v1/debit-memos/bulk", batch, scene, sourceType=source_type)
 
 

@@ -246,8 +246,3 @@ def changed(declared: Value, held: Value) -> Iterator[Difference]:
     for name, value in held.items():
         if name in declared and declared[name] != value:
             yield Difference((name,), value, declared[name])
-
-
-def in_batches(declarations: Sequence[Declaration]) -> Iterator[Sequence[Declaration]]:
-    for start in range(0, len(declarations), PER_CALL):
-        yield declarations[start : start + PER_CALL]

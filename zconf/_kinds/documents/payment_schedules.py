@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
+from zconf._core.batches import batches
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import counted, folded, listed, words
 from zconf._kinds.contract.changes import Change, Difference, Preview, Request
@@ -13,7 +14,7 @@ from zconf._kinds.contract.objects import Declaration, Scene, Value
 from zconf._kinds.contract.reader import Reader
 from zconf._kinds.documents import instalments, money
 from zconf._kinds.documents.items import Readings, item_differences
-from zconf._kinds.documents.kind import DocumentKind, changed, in_batches
+from zconf._kinds.documents.kind import PER_CALL, DocumentKind, changed
 from zconf._kinds.documents.live import Document, LiveDocuments, amount_in, day_in
 from zconf._kinds.documents.models.payment_schedule import PaymentSchedule
 from zconf._kinds.documents.spelling import INVOICES, MEMOS, SCHEDULES, Link, Path, parts_of
@@ -191,7 +192,7 @@ class PaymentSchedules(DocumentKind):
         return body
 
     def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
-        for batch in in_batches(declarations):
+        for batch in batches(declarations, PER_CALL):
             yield self.request("/v1/payment-schedules/batch", batch, scene)
 
 

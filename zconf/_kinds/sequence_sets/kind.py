@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any, cast
 from urllib.parse import quote
 
+from zconf._core.batches import batches
 from zconf._core.diagnostics import Diagnostic
 from zconf._kinds.contract.capabilities import Creatable, Portable, Updatable
 from zconf._kinds.contract.changes import Change, Difference, Preview, Request
@@ -110,8 +111,7 @@ class SequenceSets(Creatable, Updatable, Portable):
 
     def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
         floors = self._floors(scene)
-        for start in range(0, len(declarations), _PER_CALL):
-            batch = declarations[start : start + _PER_CALL]
+        for batch in batches(declarations, _PER_CALL):
             sets = [each.value | _numbered(each.value, DOCUMENT_TYPES, floors) for each in batch]
             yield Request(PATH, {self.key: sets}, [each.name for each in batch])
 
