@@ -142,6 +142,8 @@ def test_doubtful_dates(tables, cells, entry, said):
         ("key,amount\n1.23E+15,1\n", "t.csv:2:1: error: This cell holds 1.23E+15, which is how"),
         ('key,comments,amount\nA,"open,1\nB,x,2\n', "t.csv:2:1: error: This row cannot be split"),
         ("key,amount,sku\nA,5,\nB,1,234.50,\n", "t.csv:3:1: error: This row has 4 cells"),
+        ("key,amount,sku\nA,5\nB,1,250.00\n", "t.csv:3:2: error: A comma may have cut the number"),
+        ("key,amount,sku\nA,5\nB,1250,50\n", "cut the number 1250,50 in two"),
     ],
 )
 def test_damaged_files(tables, content, said):

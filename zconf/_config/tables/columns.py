@@ -1,5 +1,6 @@
 """Finding a sheet's header, and the field and the cells of each column."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Sequence
@@ -14,6 +15,8 @@ from zconf._core.diagnostics import Diagnostic, Place, ZconfError, error, refusa
 from zconf._core.text import counted, quoted, suggestion
 from zconf._core.tree import Origin
 from zconf._kinds.contract.fields import Invalid
+
+_CUT_NUMBER = re.compile(r"\D{0,4}([0-9]{1,3},[0-9]{3}(\.[0-9]+)?|[0-9.]+,[0-9]{1,2})\)?")
 
 
 @dataclass
@@ -85,6 +88,7 @@ def grid_of(sheet: Sheet, naming: Naming, found: list[Diagnostic]) -> Grid:
     if sheet.widths:
         found.extend(_uneven(sheet, start))
     columns = [Column(index, field, every[index]) for index, field in fields.items()]
+    found.extend(_cut_numbers(sheet, start, columns) if sheet.separator == "," else ())
     _unmerge(sheet, numbers, columns, naming.headers)
     found.extend(_hidden(sheet, numbers))
     skipped = [every[index] for index in source.headers if index not in fields]
@@ -187,6 +191,21 @@ def _uneven(sheet: Sheet, start: int) -> list[Diagnostic]:
                 (error if width > usual else warning)(message, hint, sheet.source.at(number))
             )
     return sorted(problems, key=lambda each: each.severity)[:10]
+
+
+def _cut_numbers(sheet: Sheet, start: int, columns: list[Column]) -> list[Diagnostic]:
+    """Where rows drop their empty last cells, a comma too many does not make a row too long."""
+    widths, problems = sheet.widths[start + 1 :], []
+    if min(widths, default=0) >= sheet.widths[start]:
+        return []
+    narrowest = min(widths)
+    for (number, cells), width in zip(sheet.rows[start + 1 :], widths, strict=True):
+        for index in (x.index for x in columns if x.field.holds == "number" and width > narrowest):
+            if _CUT_NUMBER.fullmatch(text := ",".join(map(text_of, cells[index : index + 2]))):
+                message = f"A comma may have cut the number {text} in two."
+                hint = "If so, put quotes around it. If not, give every row all of its commas."
+                problems.append(error(message, hint, sheet.source.at(number, index)))
+    return problems[:10]
 
 
 def _unmerge(sheet: Sheet, numbers: list[int], columns: list[Column], headers: Headers) -> None:

@@ -54,7 +54,7 @@ def read_delimited(
         trial = replace(budget)  # so that too many cells are refused before they fill the memory
         for number, cells in _rows(text, delimiter, source):
             Sheet(source).add(number, cells, trial)
-    sheet = Sheet(source)
+    sheet = Sheet(source, separator=delimiter)
     for number, cells in _rows(text, delimiter, source):
         width = len(cells)
         if sheet.add(number, cells, budget):

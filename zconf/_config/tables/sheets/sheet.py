@@ -81,6 +81,7 @@ class Sheet:
     merged: Sequence[Span] = ()
     is_hidden: bool = False
     widths: list[int] = field(default_factory=list)  # of a text file's rows, empty cells too
+    separator: str = ""
 
     def add(self, number: int, cells: list[Cell], budget: Budget) -> bool:
         """Whether the row holds anything."""
