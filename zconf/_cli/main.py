@@ -1,6 +1,6 @@
 """The `zconf` command, and the one place where errors become exit codes."""
 
-import gc
+import atexit
 import io
 import os
 import signal
@@ -108,6 +108,14 @@ def main() -> None:
         sys.modules.setdefault(unused, None)  # type: ignore[arg-type]
     # And pydantic would search every installed package for plugins.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    code = run(sys.argv[1:])
-    gc.freeze()  # or Python would look through every object once more at exit
+    _leave(run(sys.argv[1:]))
+
+
+def _leave(code: int) -> None:
+    """As Python would, but without freeing every object, which is 4% of a small plan."""
+    with suppress(OSError):  # the usual way out reports it
+        atexit._run_exitfuncs()
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(code)
     sys.exit(code)
