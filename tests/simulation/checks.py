@@ -62,7 +62,7 @@ def success_is_true(world, command, covered):
     for intent in differing:
         if command.code == 0 or (world.is_upsert and intent.is_updatable):
             yield f"false success: {intent} is not as declared: {copies[intent]}"
-    if command.code == 3 and not differing:
+    if command.code == 3 and not (differing or any(each.may_drift for each in covered)):
         # A plan is not read in one instant, so a rival's writes can look like drift, once.
         command.is_in_doubt = world.pipelines > 1
         yield from ["false drift"] * (not command.is_in_doubt)

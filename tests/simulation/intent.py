@@ -9,6 +9,7 @@ class Intent(ABC):
     identity = ("name",)  # the fields that zconf knows it by, in the order of its name
     is_listed = True  # false if its kind's key holds it alone
     is_updatable = True
+    may_drift = False  # though its copy is as meant, since the files misname something else
     shares_its_put = False  # with its neighbours: a PUT adds it, and must leave them as they were
 
     def __init__(self, kind, stored, value):

@@ -12,7 +12,8 @@ import threading
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, lru_cache
+from types import SimpleNamespace
 from unittest.mock import patch
 
 import zconf._kinds
@@ -98,6 +99,16 @@ def _clock(time):
     }
 
 
+@lru_cache(maxsize=4)
+def _parsed_once(content, **options):
+    return json.loads(content, **options)
+
+
+def _loads(content, **options):
+    """The settings listing is large and always the same. Parsing it anew costs an eighth."""
+    return (_parsed_once if len(content) > 50_000 else json.loads)(content, **options)
+
+
 def _nothing(*_arguments, **_options):
     pass
 
@@ -113,6 +124,7 @@ def machine(network, time, batch_size):
         for replacement in (
             *(patch.object(module, name, batch_size) for module, name in _batch_sizes()),
             patch.multiple(Wire, **_wire(network, time)),
+            patch("zconf._zuora.client.json", SimpleNamespace(**vars(json) | {"loads": _loads})),
             patch.multiple(Clock, **_clock(time)),
             patch.multiple("sys", stdout=_Stream("stdout"), stderr=_Stream("stderr")),
             patch.object(os, "environ", credentials),

@@ -40,7 +40,7 @@ def command(
 ) -> int:
     """Write into TO's files what FROM's tenant has, then plan TO.
 
-    Review the result with `git diff`. Only --apply writes to TO's tenant.
+    Review the result with `git add . && git diff --staged`. Only --apply writes to TO's tenant.
     """
     from zconf._cli.applying import Applier
     from zconf._config.discovery import folder_of

@@ -338,3 +338,16 @@ def test_a_mistyped_key_among_many_gets_a_suggestion(project, typed):
     invoices += [keyed("invoices", f"closing-{index:04}") for index in range(100)]
     project.write({"invoices": invoices, "debitMemos": [invoice_memo("m", None, invoiceKey=typed)]})
     assert 'Did you mean "opening-0117"?' in project.errors()
+
+
+@pytest.mark.parametrize("old_data", ["ERP-7", "a"])
+def test_old_data_in_the_key_field_does_not_hide_a_renumbered_draft(project, tenant, old_data):
+    keyed = invoice(None, item("5.00"), key="a")
+    project.write({"invoices": [keyed]})
+    project.apply()
+    draft = invoice("TMP-1", status="Draft", ExternalKey__c=old_data, accountNumber="A00000004")
+    create(tenant, draft)
+    project.connect(tenant, allowDocuments=True, keyField="ExternalKey__c")
+    mine = invoice("OB-1", status="Draft", accountNumber="A00000004")
+    project.write({"invoices": [keyed, mine]})
+    assert 'TMP-1 looks like the invoice "OB-1"' in project.errors("plan")

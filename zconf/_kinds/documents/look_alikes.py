@@ -16,6 +16,7 @@ from zconf._kinds.shapes.custom_fields import SUFFIX
 
 _Numbering = Literal["temporary", "issued", "other"]
 _Likeness = tuple[str, str | None, Decimal | None]  # an account's or invoice's id, date, total
+_Index = dict[_Likeness, dict[_Numbering, list[Document]]]
 
 
 class LookAlikes:
@@ -28,21 +29,21 @@ class LookAlikes:
     ) -> None:
         self._spelling = spelling
         self._key_field = key_field
-        self._unmarked: dict[_Likeness, dict[_Numbering, list[Document]]] = {}
+        self._unmarked: _Index = {}
+        self._maybe_unmarked: _Index = {}  # also those whose keyField may hold other data
         self._by_key: dict[str, Document] = {}
         self._by_field: dict[tuple[str | None, str], tuple[str, Document]] = {}
         for live in unclaimed:
-            if keys := spelling.keys_in(live.row, key_field):
-                self._by_key |= dict.fromkeys(map(folded, keys), live)
-            else:
-                for home in filter(None, (live.account_id, live.row.get("invoiceId"))):
-                    self._index(home, live, _numbering(live, counters))
+            keys = spelling.keys_in(live.row, key_field)
+            self._by_key |= dict.fromkeys(map(folded, keys), live)
+            homes = filter(None, (live.account_id, live.row.get("invoiceId")))
+            for home in () if spelling.keys_in(live.row, None) else homes:
+                _add(self._maybe_unmarked, home, live, _numbering(live, counters))
+                if not keys:
+                    _add(self._unmarked, home, live, _numbering(live, counters))
+                    self._note_fields(home, live)
 
-    def _index(self, home: str, live: Document, numbering: _Numbering) -> None:
-        for total in live.totals:
-            for date in (live.date, None):
-                alike = self._unmarked.setdefault((home, date, total), {})
-                alike.setdefault(numbering, []).append(live)
+    def _note_fields(self, home: str, live: Document) -> None:
         for name, value in live.row.items():
             if name.endswith(SUFFIX) and isinstance(value, str):
                 self._by_field[home, value] = name, live
@@ -50,7 +51,8 @@ class LookAlikes:
     def check(
         self, declaration: Declaration, planned: Document, home: Home
     ) -> Iterator[Diagnostic]:
-        groups = self._unmarked.get((home[1] or "", planned.date, planned.balance), {})
+        index = self._unmarked if "key" in declaration.value else self._maybe_unmarked
+        groups = index.get((home[1] or "", planned.date, planned.balance), {})
         alike = {
             numbering: live
             for numbering, group in groups.items()
@@ -118,6 +120,12 @@ class LookAlikes:
 def _is_declarable(live: Document) -> bool:
     """Only a standalone document can be declared with a number."""
     return live.row.get("sourceType") in (None, "Standalone")
+
+
+def _add(index: _Index, home: str, live: Document, numbering: _Numbering) -> None:
+    for total in live.totals:
+        for date in (live.date, None):
+            index.setdefault((home, date, total), {}).setdefault(numbering, []).append(live)
 
 
 def _numbering(live: Document, counters: Mapping[str, Counter]) -> _Numbering:

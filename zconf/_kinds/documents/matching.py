@@ -71,6 +71,14 @@ class Matcher:
             for claim in self._strongest(declaration, home, claims.get(declaration, [])):
                 found.add(claim.spelt, claim.document)
                 found.holders.setdefault(claim.document.id, []).append(declaration)
+        # Where a key has found its document, the same text in another's keyField is other data.
+        found.unclaimed += (
+            claim.document
+            for declaration, own in claims.items()
+            for claim in own
+            if claim.is_by_field and not claim.is_contested and found.get(declaration.name)
+            if claim.document.id not in found.documents
+        )
 
     def _strongest(
         self, declaration: Declaration, home: Home | None, claims: list[_Claim]

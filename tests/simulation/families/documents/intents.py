@@ -67,6 +67,10 @@ class Document(Intent):
         return "key" in self.value
 
     @property
+    def may_drift(self):
+        return bool(self.target and self.target.is_lost)
+
+    @property
     def identity(self):
         return ("key" if self.is_keyed else self.number_field,)
 
