@@ -1,6 +1,7 @@
 import json
 import shutil
 import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -109,12 +110,16 @@ def test_a_plan_is_not_saved_where_it_would_be_read_as_declarations(project):
     assert ".plan.json" in project.errors("plan", "--out", project.path("plan.json"))
 
 
+def restore_tenant(project, folder):
+    with closing(sqlite3.connect(project.path("tenant.db"))) as database:
+        database.executescript((folder / "tenant.sql").read_text(encoding="utf-8"))
+
+
 @pytest.mark.parametrize("folder", sorted(RELEASED.iterdir()), ids=lambda path: path.name)
 def test_what_a_released_format_stored_still_opens(project, folder):
     """Each folder holds a plan as saved, and the dump of the database that it was made for."""
     shutil.copy(folder / "environment.yaml", project.path(""))
-    with sqlite3.connect(project.path("tenant.db")) as database:
-        database.executescript((folder / "tenant.sql").read_text())
+    restore_tenant(project, folder)
     outcomes = project.run("apply", "--plan", folder / "saved.json", "--format", "json").outcomes
     assert outcomes == {
         "FR": "created",
@@ -130,7 +135,34 @@ def test_what_a_released_format_stored_still_opens(project, folder):
 def test_a_variable_beside_a_stored_plan(project, version, code, words):
     folder = RELEASED / version
     shutil.copy(folder / "environment.yaml", project.path(""))
-    with sqlite3.connect(project.path("tenant.db")) as database:
-        database.executescript((folder / "tenant.sql").read_text())
+    restore_tenant(project, folder)
     arguments = ("apply", "--plan", folder / "saved.json", "--var", "days=60")
     assert words in project.run(*arguments, code=code).err
+
+
+def test_stored_renames_files_secrets_products_and_tables_apply_and_are_undone(
+    project, monkeypatch
+):
+    folder = RELEASED / "2" / "wide"
+    shutil.copytree(folder / "environments", "environments", dirs_exist_ok=True)
+    restore_tenant(project, folder)
+    monkeypatch.setenv("ZCONF_SECRET_CRM", "Bearer sample")
+    updated = dict.fromkeys(["Net 45", "France", "Storage/Monthly/Fee"], "updated")
+    created = dict.fromkeys(["CRM", "Storage/Monthly/Setup", "OB-1"], "created")
+
+    validated = project.run("validate", "--format", "json").json
+    assert (validated["environments"][0]["objects"], validated["warnings"]) == (8, [])
+    before = {x["name"]: x["diff"] for x in project.plan().json["changes"] if x["name"] in updated}
+
+    applied = project.run("apply", "--plan", folder / "saved.json", "--format", "json")
+    assert applied.outcomes == updated | created
+    project.assert_in_sync()
+
+    report = folder / "applied.json"
+    undone = project.run("undo", "--report", report, "--auto-approve", "--format", "json", code=3)
+    assert undone.outcomes == dict.fromkeys(
+        ["Nett 45", "France", "Storage/Monthly/Fee", "CRM"], "updated"
+    )
+    left = {each["name"]: each["cause"] for each in undone.json["left"]}
+    assert left == {"Storage/Monthly/Setup": "permanent", "OB-1": "permanent"}
+    assert {x["name"]: x["diff"] for x in project.plan().json["changes"]} == before
