@@ -9,30 +9,20 @@ import click
 from zconf._cli.console import Console, OutputClosed, discard
 from zconf._cli.page_file import PageFile
 from zconf._core.clock import Interrupted
-from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, error
+from zconf._core.diagnostics import Diagnostic, ZconfError, error, explained
 from zconf._views.lines import Line
 from zconf._views.outcomes import FailureView
 
 
 def _diagnostics(problem: BaseException) -> list[Diagnostic]:
-    if isinstance(problem, ZconfError):
-        return diagnostics_of(problem)
     if isinstance(problem, click.UsageError):
         command = problem.ctx.command_path if problem.ctx else "zconf"
         return [error(problem.format_message(), f"See `{command} --help`.")]
     if isinstance(problem, click.Abort | KeyboardInterrupt | Interrupted):
         return [error("Interrupted.")]
-    if isinstance(problem, OSError):
-        if problem.filename is None:  # click's own output, such as --help, to a full disk
-            discard(sys.stdout)
-        subject = f"{problem.filename}: " if problem.filename else ""
-        return [error(f"{subject}{problem.strerror or problem}.", "Mend that, then run again.")]
-    return [
-        error(
-            f"zconf has a fault: {type(problem).__name__}.",
-            "Please report it, with the output of the same command under -v.",
-        )
-    ]
+    if isinstance(problem, OSError) and problem.filename is None:
+        discard(sys.stdout)  # click's own output, such as --help, to a full disk
+    return explained(problem, "the output of the same command")
 
 
 def show_failure(

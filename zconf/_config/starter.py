@@ -1,11 +1,10 @@
 """A new repository, which plans at once."""
 
-import os
 from importlib.resources import files
 from pathlib import Path
 
 from zconf._config import schemas
-from zconf._config.discovery import ENVIRONMENTS
+from zconf._config.discovery import ENVIRONMENTS, is_folder
 from zconf._core.diagnostics import refusal, shown_path
 
 _IGNORED = (".zconf/", "*.plan.json")  # local tenants and saved plans
@@ -18,7 +17,7 @@ def starter_files(folder: Path) -> dict[Path, bytes]:
         for layer in files("zconf._config").joinpath("starter_files").iterdir()
         for file in layer.iterdir()
     }
-    if os.path.isdir(environments) and any(environments.iterdir()):  # noqa: PTH112
+    if is_folder(environments) and any(environments.iterdir()):
         raise refusal(
             f"{shown_path(environments)} already exists, and init overwrites nothing.",
             "Run it in another folder. To add an environment, copy one that you have.",

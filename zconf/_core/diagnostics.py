@@ -138,6 +138,17 @@ def diagnostics_of(problem: ZconfError) -> list[Diagnostic]:
     return list(problem._diagnostics)
 
 
+def explained(problem: BaseException, output: str) -> list[Diagnostic]:
+    """Any failure, foreseen or not. `output` says what a report of a fault should bring."""
+    if isinstance(problem, ZconfError):
+        return diagnostics_of(problem)
+    if isinstance(problem, OSError):
+        subject = f"{problem.filename}: " if problem.filename else ""
+        return [error(f"{subject}{problem.strerror or problem}.", "Mend that, then run again.")]
+    hint = f"Please report it, with {output} under -v."
+    return [error(f"zconf has a fault: {type(problem).__name__}.", hint)]
+
+
 def refusal(message: str, hint: str = "", place: Place | None = None) -> ZconfError:
     return ZconfError(error(message, hint, place))
 

@@ -70,6 +70,14 @@ def without_quotation(body: Any, message: str) -> str:
     return message
 
 
+def redacted(text: str, secrets: set[str]) -> str:
+    for secret in sorted(secrets.copy(), key=len, reverse=True):  # another thread may add one
+        # A very short value is hidden as a word only, or it would riddle the message.
+        edge = r"\b" if len(secret) < 8 else ""
+        text = re.sub(edge + re.escape(secret) + edge, HIDDEN, text)
+    return text
+
+
 def leaves(value: Any, path: Steps = ()) -> Iterator[tuple[Steps, Any]]:
     if isinstance(value, dict | list):
         for step, item in value.items() if isinstance(value, dict) else enumerate(value):

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from zconf._kinds.contract.capabilities import Declarable
     from zconf._kinds.contract.objects import Declaration
     from zconf._kinds.contract.reader import Readable
+    from zconf._kinds.contract.references import Ref
 
 # Settings come before documents, since a draft document blocks invoice group changes.
 _MODULES = {
@@ -115,6 +116,10 @@ def kind_named(key: str) -> "Declarable":
 
 def kind_of(declaration: "Declaration") -> "Declarable":
     return cast("Declarable", declaration.kind)
+
+
+def title_of(ref: "Ref") -> str:
+    return kind_named(ref.kind).title(ref.name)
 
 
 def all_kinds() -> list["Declarable"]:

@@ -10,7 +10,7 @@ from zconf._engine.promotion.comparison import Comparison, Contrast
 from zconf._engine.promotion.keeping import Kept
 from zconf._engine.promotion.skips import Skip, skipped_count
 from zconf._engine.promotion.survey import Survey
-from zconf._kinds.registry import kind_named
+from zconf._kinds.registry import title_of
 from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, notes, prose, shown, table
 from zconf._views.view import Block, View
@@ -20,9 +20,12 @@ def skipped_lines(skipped: Iterable[Skip]) -> Iterator[Line]:
     return (Line(f"  ? {each}", "yellow", 4) for each in skipped)
 
 
+def ignored_notes(count: int) -> list[str]:
+    return [f"ignore leaves out {counted(count, 'object')}."] if count else []
+
+
 def ignored_lines(count: int) -> list[Line]:
-    text = f"Note: ignore leaves out {counted(count, 'object')}."
-    return [Line(text, "dim", 2)] if count else []
+    return notes(ignored_notes(count), is_verbose=True)
 
 
 def kept_why(kept: Kept) -> str:
@@ -75,7 +78,7 @@ class ComparisonView(View):
         sides = {"FROM": self.comparison.source, "TO": self.comparison.target}
         yield list(table(((label, side_text(side)) for label, side in sides.items()), 2))
         for ref, status, diff, *_ in self.comparison.differing:
-            title = kind_named(ref.kind).title(ref.name)
+            title = title_of(ref)
             if status == "only-from":
                 yield [Line(f"  + {title} is only in {self._from}", "green", 4)]
             elif status == "only-to":
@@ -86,15 +89,13 @@ class ComparisonView(View):
 
     def remarks(self) -> Iterator[Block]:
         expected = [
-            "{}: {} is {}, which is not a difference.".format(
-                kind_named(pair.ref.kind).title(pair.ref.name), *self._row(each)
-            )
+            "{}: {} is {}, which is not a difference.".format(title_of(pair.ref), *self._row(each))
             for pair in self.comparison.pairs
             for each in pair.expected
         ]
         kept = [
             "{}: {} is {}, and is kept: {}.".format(
-                kind_named(each.ref.kind).title(each.ref.name), *self._row(each), kept_why(each)
+                title_of(each.ref), *self._row(each), kept_why(each)
             )
             for each in self.comparison.kept
         ]

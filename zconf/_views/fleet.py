@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from zconf._core.text import counted, listed
@@ -58,11 +58,6 @@ class _Several(View):
 
     @abstractmethod
     def result_of(self, name: str) -> str: ...
-
-    def _paragraphs(self, *paragraphs: Iterable[Line]) -> Iterator[Line]:
-        for lines in filter(None, map(list, paragraphs)):
-            yield from (*lines, Line())
-        yield self.summary()
 
 
 class FleetPlanView(_Several):

@@ -9,7 +9,7 @@ from zconf._core.tree import dotted
 from zconf._engine.planning.fleet import attributed
 from zconf._engine.promotion.matrix import Cell, Matrix, Row
 from zconf._engine.promotion.skips import skipped_count
-from zconf._kinds.registry import kind_named
+from zconf._kinds.registry import title_of
 from zconf._views.comparison import ignored_lines, skipped_lines
 from zconf._views.lines import Line, grid, notes, prose, shown, table
 from zconf._views.view import Block, View
@@ -21,10 +21,6 @@ def cell_text(row: Row, cell: Cell) -> str:
     if not row.path:
         return cell.state
     return shown(cell.value) if cell.state == "present" else "-"
-
-
-def _title(row: Row) -> str:
-    return kind_named(row.ref.kind).title(row.ref.name)
 
 
 def _row_json(row: Row) -> dict[str, Any]:
@@ -67,7 +63,7 @@ class MatrixView(View):
 
     def _matrix(self) -> Iterator[Block]:
         objects = [[["", *(f"  {member.name}" for member in self._members)]]]
-        for title, group in groupby(self.matrix.rows, _title):
+        for title, group in groupby(self.matrix.rows, lambda row: title_of(row.ref)):
             rows = list(group)
             if rows[0].path:
                 objects.append([[title, *[""] * len(self._members)]])
@@ -87,18 +83,12 @@ class MatrixView(View):
     def lines(self) -> Iterator[Line]:
         """With no empty line between objects, which would break up the columns."""
         tenants, *rest = self.blocks()
-        for lines in (
-            [prose(self.heading(), "bold")],
-            tenants,
-            [x for each in rest for x in each],
-            *self.remarks(),
-        ):
-            yield from (*lines, Line()) if lines else ()
-        yield self.summary()
+        heading, grid_lines = [prose(self.heading(), "bold")], (x for each in rest for x in each)
+        return self._paragraphs(heading, tenants, grid_lines, *self.remarks())
 
     def kept(self) -> list[str]:
         return [
-            f"{_title(row)}: {dotted(row.path)} differs, and is kept: {row.kept.text}."
+            f"{title_of(row.ref)}: {dotted(row.path)} differs, and is kept: {row.kept.text}."
             for row in self.matrix.kept
             if row.kept
         ]

@@ -8,7 +8,7 @@ from zconf._core.text import counted
 from zconf._core.tree import dotted
 from zconf._engine.planning.plan import Plan
 from zconf._kinds.contract.changes import Change, Difference, Preview, Price
-from zconf._kinds.registry import kind_named, kind_of
+from zconf._kinds.registry import kind_of, title_of
 from zconf._views.diagnostics import place_json
 from zconf._views.lines import Line, Tone, bullet, notes, prose, shown, table
 from zconf._views.view import Block, Record, View
@@ -71,6 +71,15 @@ def change_json(change: Change, preview: Preview) -> dict[str, Any]:
     }
 
 
+def notes_on_unchanged(plan: Plan) -> list[str]:
+    return [
+        f"{change.declaration}: {note}"
+        for change in plan.compared
+        if change.action == "none" and plan.previews
+        for note in plan.preview(change).notes
+    ]
+
+
 class PlanView(View):
     command = "plan"
 
@@ -110,17 +119,9 @@ class PlanView(View):
         ]
 
     def remarks(self) -> Iterator[Block]:
-        blocks = (self._notes(), self._money(), self._drift_advice(), self._unmanaged())
+        noted = notes(notes_on_unchanged(self.plan), is_verbose=self._is_verbose)
+        blocks = (noted, self._money(), self._drift_advice(), self._unmanaged())
         return filter(None, map(list, blocks))
-
-    def _notes(self) -> list[Line]:
-        texts = [
-            f"{change.declaration}: {note}"
-            for change in self.plan.compared
-            if change.action == "none" and self.plan.previews
-            for note in self.plan.preview(change).notes
-        ]
-        return notes(texts, is_verbose=self._is_verbose)
 
     def _money(self) -> Iterator[Line]:
         plan = self.plan
@@ -161,8 +162,8 @@ class PlanView(View):
         how = ":" if self._is_verbose else " (-v lists them)."
         count = counted(len(unmanaged), "unmanaged object")
         yield prose(f"{count} in the tenant, left alone{how}", "dim")
-        for key, name in unmanaged if self._is_verbose else ():
-            yield Line(f"  {kind_named(key).title(name)}", "dim")
+        for ref in unmanaged if self._is_verbose else ():
+            yield Line(f"  {title_of(ref)}", "dim")
 
     def summary(self) -> Line:
         counts = self.plan.summary

@@ -17,7 +17,7 @@ from zconf._engine.promotion.survey import Survey
 from zconf._engine.promotion.values import value_at
 from zconf._kinds.contract.changes import Difference
 from zconf._kinds.contract.objects import Declaration
-from zconf._kinds.registry import kind_named
+from zconf._kinds.registry import title_of
 from zconf._views.comparison import (
     ignored_lines,
     kept_json,
@@ -115,7 +115,7 @@ def _file(declaration: Declaration) -> Path:
 
 
 def _kept_lines(kept: Kept) -> Iterator[Line]:
-    title = kind_named(kept.ref.kind).title(kept.ref.name)
+    title = title_of(kept.ref)
     values = f"stays {shown(kept.target)}, not {shown(kept.source)}"
     yield Line(f"  = {title}: {dotted(kept.path)} {values}", "cyan", 4)
     yield prose(kept_why(kept), "dim", 6)
@@ -130,7 +130,7 @@ def _row(edit: Edit, change: Difference) -> tuple[str, str]:
 
 
 def _lines(edit: Edit) -> Iterator[Line]:
-    title = kind_named(edit.ref.kind).title(edit.ref.name)
+    title = title_of(edit.ref)
     yield (
         Line(f"  + {title}", "green", 4) if edit.diff is None else Line(f"  ~ {title}", "yellow", 4)
     )

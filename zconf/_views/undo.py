@@ -7,7 +7,7 @@ from zconf._core.text import counted
 from zconf._engine.applying.report import Report
 from zconf._engine.promotion.undoing.reversal import Left
 from zconf._engine.promotion.undoing.undo import Undo
-from zconf._kinds.registry import kind_named
+from zconf._kinds.registry import title_of
 from zconf._views.lines import Line, bullet, prose, shown
 from zconf._views.plan import PlanView
 from zconf._views.report import ReportView, tally
@@ -23,7 +23,7 @@ _HEADINGS = {
 
 
 def _sentence(left: Left) -> str:
-    title = kind_named(left.ref.kind).title(left.ref.name)
+    title = title_of(left.ref)
     subject = f"{left.field} of the {title}" if left.field else title
     if not left.values:
         return f"{subject}: {left.reason}"

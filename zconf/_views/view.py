@@ -71,6 +71,11 @@ class View(ABC):
             yield Line()
         yield self.summary()
 
+    def _paragraphs(self, *paragraphs: Iterable[Line]) -> Iterator[Line]:
+        for lines in filter(None, map(list, paragraphs)):
+            yield from (*lines, Line())
+        yield self.summary()
+
     def document(self) -> dict[str, Any]:
         def having(severity: str) -> list[dict[str, Any]]:
             return [diagnostic_json(each) for each in self.diagnostics if each.severity == severity]

@@ -1,12 +1,37 @@
-"""What a client signs in with, and what to check when that is refused."""
+"""What a client signs in with, the token that it gets, and what to check when that is refused."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import urlencode
 
-from zconf._zuora.replies import Failure
+from zconf._zuora.replies import Failure, malformed
 
+_RENEW_AFTER = 0.9  # of a token's life
 _UUID = re.compile("-?".join(f"([0-9a-fA-F]{{{width}}})" for width in (8, 4, 4, 4, 12)))
+
+
+@dataclass(frozen=True)
+class Token:
+    value: str = field(repr=False)
+    scope: str
+    renew_at: float
+
+    @classmethod
+    def given_in(cls, body: Any, asked_at: float) -> "Token":
+        body = body if isinstance(body, dict) else {}
+        value = body.get("access_token")
+        if not isinstance(value, str) or not re.fullmatch("[!-~]+", value):
+            raise malformed("POST /oauth/token", "an access_token")
+        life = str(body.get("expires_in"))
+        seconds = int(life) if re.fullmatch("[0-9]{1,9}", life) else 3599
+        return cls(value, str(body.get("scope") or ""), asked_at + seconds * _RENEW_AFTER)
+
+    @property
+    def tenant_id(self) -> str | None:
+        named = re.search(r"(?:^| )tenant\.(\S+)", self.scope)
+        return named[1] if named else None
 
 
 @dataclass(frozen=True)
@@ -16,6 +41,15 @@ class Access:
     entity_id: str | None = None
     org_ids: Sequence[str] = ()
     concurrency: int = 10
+
+    @property
+    def token_form(self) -> bytes:
+        form = {
+            "client_id": self.client_id,
+            "client_secret": self.client_secret,
+            "grant_type": "client_credentials",
+        }
+        return urlencode(form, errors="surrogateescape").encode()
 
     @property
     def token_headers(self) -> dict[str, str]:

@@ -7,10 +7,9 @@ everything less certain goes back to the engine, which reads before it sends aga
 import itertools
 import json
 import os
-import re
 import threading
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote_plus, urlencode
@@ -18,11 +17,11 @@ from urllib.parse import quote_plus, urlencode
 from zconf._core.clock import Clock
 from zconf._core.diagnostics import refusal
 from zconf._core.events import Listener
-from zconf._core.secrets import HIDDEN, secrets_in, without_quotation
+from zconf._core.secrets import redacted, secrets_in, without_quotation
 from zconf._core.threads import Item, Result, call, side_by_side
 from zconf._core.version import __version__
-from zconf._zuora.access import Access
-from zconf._zuora.replies import Failure, NoReply, RawReply, ReadError, Reply, failure_in, malformed
+from zconf._zuora.access import Access, Token
+from zconf._zuora.replies import Failure, NoReply, RawReply, ReadError, Reply, failure_in
 from zconf._zuora.throttle import Neighbours, Throttle, requested_wait
 
 if TYPE_CHECKING:
@@ -31,17 +30,9 @@ if TYPE_CHECKING:
 API_VERSION = "2025-08-12"
 ATTEMPTS = 6
 _XML = "text/xml, application/json"  # a refusal is JSON all the same
-_RENEW_AFTER = 0.9  # of a token's life
 
 Headers = Mapping[str, str]
 Query = Sequence[tuple[str, str | int]]
-
-
-@dataclass(frozen=True)
-class _Token:
-    value: str = field(repr=False)
-    scope: str
-    renew_at: float
 
 
 def encode(body: Any) -> bytes:
@@ -57,7 +48,7 @@ class Client:
         self.listener = listener
         self._wire = wire
         self._throttle = Throttle(access.concurrency, clock, listener)
-        self._token: _Token | None = None
+        self._token: Token | None = None
         self._signing_in = threading.Lock()
         self._secrets = {access.client_secret, quote_plus(access.client_secret), access.client_id}
         self._run = f"zconf-{os.urandom(8).hex()}-"
@@ -67,8 +58,7 @@ class Client:
     @property
     def tenant_in_scope(self) -> str | None:
         """The id of the tenant that the token is for, if it says."""
-        named = re.search(r"(?:^| )tenant\.(\S+)", self._valid_token().scope)
-        return named[1] if named else None
+        return self._valid_token().tenant_id
 
     def join(self, neighbours: Neighbours, key: Hashable) -> None:
         """From here on, share a throttle with those of them that give the same key."""
@@ -121,17 +111,10 @@ class Client:
     def failure_in(self, status: int, body: Any, request_id: str | None) -> Failure | None:
         """The failure that a reply, or one entry of it, reports; with no secret in its text."""
         failure = failure_in(status, body, request_id)
-        return failure and replace(failure, message=self._redacted(failure.message))
-
-    def _redacted(self, text: str) -> str:
-        for secret in sorted(self._secrets.copy(), key=len, reverse=True):
-            # A very short value is hidden as a word only, or it would riddle the message.
-            edge = r"\b" if len(secret) < 8 else ""
-            text = re.sub(edge + re.escape(secret) + edge, HIDDEN, text)
-        return text
+        return failure and replace(failure, message=redacted(failure.message, self._secrets))
 
     def _call(
-        self, method: str, target: str, body: Any, extra: Mapping[str, str], *, is_write: bool
+        self, method: str, target: str, body: Any, extra: Headers, *, is_write: bool
     ) -> Reply:
         content = None if body is None else encode(body)
         headers = {"Zuora-Version": API_VERSION, **extra}
@@ -152,49 +135,32 @@ class Client:
                     self._token = None
         return reply
 
-    def _valid_token(self) -> _Token:
+    def _valid_token(self) -> Token:
         with self._signing_in:
             if not self._token or self.clock.monotonic() >= self._token.renew_at:
                 self._token = self._sign_in()
             return self._token
 
-    def _sign_in(self) -> _Token:
-        form = {
-            "client_id": self.access.client_id,
-            "client_secret": self.access.client_secret,
-            "grant_type": "client_credentials",
-        }
-        headers = self.access.token_headers
-        content = urlencode(form, errors="surrogateescape").encode()
+    def _sign_in(self) -> Token:
+        headers, content = self.access.token_headers, self.access.token_form
         asked_at = self.clock.monotonic()
         reply = self._with_retries("POST", "/oauth/token", headers, content, is_write=False)
         if reply.failure and reply.failure.is_transient:
             raise ReadError("Signing in", reply.failure)
         if reply.failure:
             raise refusal(f"Signing in failed: {reply.failure}", self.access.remedy(reply.failure))
-        body = reply.body if isinstance(reply.body, dict) else {}
-        value = body.get("access_token")
-        if not isinstance(value, str) or not re.fullmatch("[!-~]+", value):
-            raise malformed("POST /oauth/token", "an access_token")
-        self.hide([value])
-        life = str(body.get("expires_in"))
-        seconds = int(life) if re.fullmatch("[0-9]{1,9}", life) else 3599
-        return _Token(value, str(body.get("scope") or ""), asked_at + seconds * _RENEW_AFTER)
+        token = Token.given_in(reply.body, asked_at)
+        self.hide([token.value])
+        return token
 
     def _with_retries(
-        self,
-        method: str,
-        target: str,
-        headers: Mapping[str, str],
-        content: bytes | None,
-        *,
-        is_write: bool,
+        self, method: str, target: str, headers: Headers, content: bytes | None, *, is_write: bool
     ) -> Reply:
         for attempt in range(ATTEMPTS):
             try:
                 reply = self._exchange(method, target, headers, content, is_write=is_write)
             except NoReply as problem:
-                reply = Reply(failure=Failure(self._redacted(str(problem))))
+                reply = Reply(failure=Failure(redacted(str(problem), self._secrets)))
                 if problem.is_lasting or (is_write and problem.was_sent):
                     break
             else:
@@ -219,13 +185,7 @@ class Client:
             self.clock.sleep(wait)
 
     def _exchange(
-        self,
-        method: str,
-        target: str,
-        headers: Mapping[str, str],
-        content: bytes | None,
-        *,
-        is_write: bool,
+        self, method: str, target: str, headers: Headers, content: bytes | None, *, is_write: bool
     ) -> Reply:
         track_id = f"{self._run}{next(self._calls)}"
         headers = {

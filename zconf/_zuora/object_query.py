@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from zconf._core.batches import batches
-from zconf._zuora.paging import PASSES, Row, rows_in, unsteady
+from zconf._zuora.paging import PASSES, Row, rows_in, rows_under, unsteady
 from zconf._zuora.replies import ReadError, malformed
 
 if TYPE_CHECKING:
@@ -138,7 +138,7 @@ def find_surely(client: "Client", objects: str, hunts: Sequence[Hunt]) -> None:
 def page_of(client: "Client", objects: str, query: "Query") -> tuple[list[Row], str | None]:
     path = f"/object-query/{objects}"
     body = client.read(path, query)
-    rows = rows_in(body.get("data") if isinstance(body, dict) else None, f"GET {path}", "id")
+    rows = rows_under(body, "data", f"GET {path}", "id")
     return rows, body.get("nextPage") or None
 
 

@@ -26,6 +26,10 @@ def rows_in(value: Any, call: str, *required: str) -> list[Row]:
     raise malformed(call, f"a list of objects with {', '.join(required) or 'fields'}")
 
 
+def rows_under(body: Any, key: str, call: str, *required: str) -> list[Row]:
+    return rows_in(body.get(key) if isinstance(body, dict) else None, call, *required)
+
+
 def unsteady(call: str, cause: str) -> ZconfError:
     return refusal(
         f"{call} gave no steady list: {cause}.",
@@ -108,7 +112,7 @@ def counted_rows(client: "Client", path: str, first: int, limit: int) -> list[Ro
         start, pages, has_more = first, 0, True
         while has_more:
             body = client.read(path, [("start", start), ("limit", limit)])
-            page = rows_in(body.get("data") if isinstance(body, dict) else None, call, "id")
+            page = rows_under(body, "data", call, "id")
             if page and all(row["id"] in rows for row in page):
                 raise unsteady(call, f"the page from row {start} only repeats rows")
             rows |= {row["id"]: row for row in page}
@@ -137,7 +141,7 @@ def linked_rows(
         while has_more:
             query = [("pageSize", PAGE_SIZE - attempt % 2), ("page", pages + 1)]
             body = client.read(path, query, headers=headers)
-            page = rows_in(body.get(array) if isinstance(body, dict) else None, call, "id", "name")
+            page = rows_under(body, array, call, "id", "name")
             rows |= {row["id"]: row for row in page}
             pages, count = pages + 1, count + len(page)
             has_more = bool(page and body.get("nextPage")) and count == len(rows)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from zconf._zuora.paging import rows_in
+from zconf._zuora.paging import rows_in, rows_under
 from zconf._zuora.replies import Failure, ReadError, malformed
 
 if TYPE_CHECKING:
@@ -49,8 +49,8 @@ class SettingsBatch:
         requests = [{"id": path, "method": "GET", "url": path} for path in paths]
         # No idempotency key: a replayed read would be a stale one.
         body = self._client.read(_BATCH, body={"requests": requests})
-        responses = body.get("responses") if isinstance(body, dict) else None
-        by_id = {row["id"]: row.get("response") for row in rows_in(responses, _BATCH, "id")}
+        responses = rows_under(body, "responses", _BATCH, "id")
+        by_id = {row["id"]: row.get("response") for row in responses}
         for path in paths:
             self._answers[path] = self._answer(by_id.get(path))
 

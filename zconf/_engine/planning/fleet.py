@@ -10,7 +10,7 @@ from typing import TypeVar
 from zconf._config.discovery import folder_of, name_of, real
 from zconf._config.environment import Environment, open_environment
 from zconf._config.reading.variables import unused
-from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, error, refusal
+from zconf._core.diagnostics import Diagnostic, ZconfError, diagnostics_of, explained, refusal
 from zconf._core.events import Listener
 from zconf._core.text import quoted
 from zconf._core.threads import side_by_side
@@ -41,15 +41,8 @@ class Member:
         """Whatever goes wrong in here is this environment's failure alone."""
         try:
             yield
-        except ZconfError as problem:
-            self.problems = diagnostics_of(problem)
-        except OSError as problem:
-            subject = f"{problem.filename}: " if problem.filename else ""
-            message = f"{subject}{problem.strerror or problem}."
-            self.problems = [error(message, "Mend that, then run again.")]
         except Exception as problem:
-            hint = "Please report it, with the output for this environment alone under -v."
-            self.problems = [error(f"zconf has a fault: {type(problem).__name__}.", hint)]
+            self.problems = explained(problem, "the output for this environment alone")
 
 
 class _Named(Listener):

@@ -25,7 +25,7 @@ from zconf._engine.promotion.survey import Survey, survey_tenants
 from zconf._engine.promotion.values import hidden_beyond
 from zconf._kinds.contract.objects import Declaration, Value
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import kind_named
+from zconf._kinds.registry import title_of
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ def _left_out(wanted: Mapping[Ref, Value], files: Declarations) -> Iterator[Diag
         declared = declared_in(files, ref)
         if hidden := hidden_beyond(value, declared.value if declared else {}):
             yield warning(
-                f"The {kind_named(ref.kind).title(ref.name)} is exported without the tenant's "
+                f"The {title_of(ref)} is exported without the tenant's "
                 f"{listed(map(dotted, hidden))}, which may be secret.",
                 "To manage such a field, declare it yourself.",
                 declared.place if declared else None,

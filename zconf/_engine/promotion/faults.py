@@ -15,7 +15,7 @@ from zconf._engine.promotion.edits import Edit, declared_in
 from zconf._engine.promotion.skips import Skip
 from zconf._kinds.contract.fields import as_text
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import KEYS, kind_named
+from zconf._kinds.registry import KEYS, kind_named, title_of
 
 _NOWHERE = Path("unwritten")
 
@@ -50,8 +50,7 @@ def faults_in(
 def _left_to_its_table(edit: Edit, own: Origin) -> Diagnostic:
     wanted = [f"{dotted(path)}: {_short(value)}" for path, value, _ in edit.diff or ()]
     return warning(
-        f"The {kind_named(edit.ref.kind).title(edit.ref.name)} is not written: zconf never edits "
-        "a table.",
+        f"The {title_of(edit.ref)} is not written: zconf never edits a table.",
         f"Change it in the spreadsheet to {listed(wanted[:10])}.",
         own.at(),
     )

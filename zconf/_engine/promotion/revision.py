@@ -19,7 +19,7 @@ from zconf._engine.promotion.skips import Skip
 from zconf._kinds.contract.nesting import Nested, parent_of
 from zconf._kinds.contract.objects import Declaration, Value
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import kind_named
+from zconf._kinds.registry import kind_named, title_of
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ class Reviser:
             if ref in after.layers[-1] if ref in gone else expected.get(ref) != actual.get(ref):
                 raise refusal(
                     f"Editing the files in {shown_path(self.folder)} would misstate the "
-                    f"{kind_named(ref.kind).title(ref.name)}.",
+                    f"{title_of(ref)}.",
                     "Nothing was written. Write that object out plainly, with no anchors, and run "
                     "again.",
                 )

@@ -9,7 +9,7 @@ from zconf._kinds.contract.changes import Change
 from zconf._kinds.contract.nesting import parent_of
 from zconf._kinds.contract.objects import Scene
 from zconf._zuora.client import Client
-from zconf._zuora.paging import rows_in
+from zconf._zuora.paging import rows_under
 from zconf._zuora.replies import Failure, malformed
 
 _AT_ONCE = 4
@@ -76,7 +76,7 @@ def _activate(
 def _active(client: Client, plan_id: str) -> list[str]:
     query = f"select Id, ActiveCurrencies from ProductRatePlan where Id='{plan_id}'"
     body = client.read(_QUERY, body={"queryString": query}, headers=HEADERS)
-    rows = rows_in(body.get("records") if isinstance(body, dict) else None, f"POST {_QUERY}", "Id")
+    rows = rows_under(body, "records", f"POST {_QUERY}", "Id")
     held = rows[0].get("ActiveCurrencies") if len(rows) == 1 else None
     if not isinstance(held, str | list):
         raise malformed(f"POST {_QUERY}", "one rate plan with its ActiveCurrencies")

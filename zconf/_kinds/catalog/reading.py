@@ -24,7 +24,7 @@ from zconf._kinds.contract.reader import Reader
 from zconf._kinds.shapes import custom_fields
 from zconf._zuora.client import Client
 from zconf._zuora.object_query import find
-from zconf._zuora.paging import Row, linked_rows, rows_in
+from zconf._zuora.paging import Row, linked_rows, rows_in, rows_under
 from zconf._zuora.replies import ReadError
 
 PATH = "/v1/catalog/products"
@@ -61,9 +61,7 @@ def read_catalog(reader: Reader, declarations: Sequence[Declaration] | None) -> 
 
 def probe(client: Client) -> None:
     body = client.read(PATH, [("pageSize", 1)], headers=_WITH_PLANS)
-    for row in rows_in(
-        body.get("products") if isinstance(body, dict) else None, CALL, "id", "name"
-    ):
+    for row in rows_under(body, "products", CALL, "id", "name"):
         _node(row | {PLANS: []} if isinstance(row.get(PLANS), str) else row, 0, Facts())
 
 

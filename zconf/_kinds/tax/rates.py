@@ -16,7 +16,7 @@ from zconf._kinds.contract.limits import OneOf, at_least
 from zconf._kinds.contract.notes import Note
 from zconf._kinds.contract.objects import Declaration, Value
 from zconf._zuora.client import Client
-from zconf._zuora.paging import Row, rows_in, unsteady
+from zconf._zuora.paging import Row, rows_under, unsteady
 from zconf._zuora.replies import ReadError
 
 RATES = "taxRates"
@@ -132,7 +132,7 @@ def read(client: Client, period_id: str, expected: Sequence[Value] = ()) -> list
 
     def page(number: int, size: int = _PAGE_SIZE) -> list[Row]:
         body: Any = client.read(path, [("size", size), ("page", number)])
-        return rows_in(body.get(RATES) if isinstance(body, dict) else None, f"GET {path}", "id")
+        return rows_under(body, RATES, f"GET {path}", "id")
 
     def values(rows: Sequence[Row]) -> list[Value]:
         return [used(as_declared(TaxRate, row, f"GET {path}")) for row in rows]

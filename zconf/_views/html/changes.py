@@ -12,6 +12,7 @@ from zconf._kinds.contract.changes import Change, Difference, Price
 from zconf._kinds.registry import kind_of
 from zconf._views.html.dossier import COLLECTS, PERMANENT, SENDS, Dossier, Entry, Site, Table
 from zconf._views.lines import Look, shown
+from zconf._views.plan import notes_on_unchanged
 from zconf._views.report import LOOKS
 
 _PLANNED = {
@@ -27,12 +28,7 @@ def plan_dossier(plan: Plan) -> Dossier:
     dossier = _of_writes(plan, plan.writes)
     dossier.counts.update({look: plan.summary[action] for action, look in _PLANNED.items()})
     dossier.entries = [_entry(plan, change, _PLANNED[change.action]) for change in plan.changes]
-    dossier.notes = [
-        f"{change.declaration}: {note}"
-        for change in plan.compared
-        if change.action == "none"
-        for note in plan.preview(change).notes
-    ]
+    dossier.notes = notes_on_unchanged(plan)
     if plan.unmanaged:
         count = counted(len(plan.unmanaged), "unmanaged object")
         dossier.notes.append(f"{count} in the tenant, left alone.")

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 
 from zconf._core.diagnostics import shown_path
-from zconf._core.text import counted
 from zconf._core.tree import Step, dotted
 from zconf._engine.promotion.comparison import Comparison, Pair
 from zconf._engine.promotion.edits import Edit
@@ -11,8 +10,8 @@ from zconf._engine.promotion.keeping import Kept
 from zconf._engine.promotion.skips import Skip, skipped_count
 from zconf._engine.promotion.survey import Survey
 from zconf._kinds.contract.references import Ref
-from zconf._kinds.registry import kind_named
-from zconf._views.comparison import kept_why
+from zconf._kinds.registry import title_of
+from zconf._views.comparison import ignored_notes, kept_why
 from zconf._views.html.dossier import Cell, Dossier, Entry, MatrixRow, Site
 from zconf._views.lines import Look, shown
 from zconf._views.matrix import MatrixView, cell_text
@@ -27,12 +26,8 @@ def _site(survey: Survey, role: str = "") -> Site:
     return Site.of(survey.environment, survey.tenant, role)
 
 
-def _title(ref: Ref) -> str:
-    return kind_named(ref.kind).title(ref.name)
-
-
 def _row(ref: Ref, path: tuple[Step, ...], cells: Iterable[tuple[str, bool]]) -> MatrixRow:
-    return MatrixRow(ref.kind, _title(ref), dotted(path), [Cell(*each) for each in cells])
+    return MatrixRow(ref.kind, title_of(ref), dotted(path), [Cell(*each) for each in cells])
 
 
 def _skipped(skipped: Iterable[Skip]) -> Iterator[Entry]:
@@ -44,11 +39,7 @@ def _skipped(skipped: Iterable[Skip]) -> Iterator[Entry]:
 def _kept(kept: Kept, source: str, target: str) -> Entry:
     row = (dotted(kept.path), shown(kept.source), shown(kept.target))
     values, notes = [("Field", f"In {source}", f"In {target}"), row], [f"Kept: {kept_why(kept)}."]
-    return Entry(target, kept.ref.kind, _title(kept.ref), _KEPT, values=values, notes=notes)
-
-
-def _ignored(count: int) -> list[str]:
-    return [f"ignore leaves out {counted(count, 'object')}."] if count else []
+    return Entry(target, kept.ref.kind, title_of(kept.ref), _KEPT, values=values, notes=notes)
 
 
 def _rows(pair: Pair) -> Iterator[MatrixRow]:
@@ -66,7 +57,7 @@ def comparison_dossier(comparison: Comparison) -> Dossier:
     dossier.counts.update({_DIFFERENT: different, _SAME: same, _SKIPPED: skipped})
     dossier.matrix = [row for pair in comparison.differing for row in _rows(pair)]
     dossier.entries = [*_skipped(comparison.skipped), *(_kept(x, *names) for x in comparison.kept)]
-    dossier.notes = _ignored(len(comparison.ignored))
+    dossier.notes = ignored_notes(len(comparison.ignored))
     return dossier
 
 
@@ -84,12 +75,12 @@ def matrix_dossier(view: MatrixView) -> Dossier:
         for row in matrix.rows
     ]
     dossier.entries = list(_skipped(matrix.skipped))
-    dossier.notes = view.kept() + _ignored(len(matrix.ignored))
+    dossier.notes = view.kept() + ignored_notes(len(matrix.ignored))
     return dossier
 
 
 def _edited(edit: Edit, environment: str) -> Entry:
-    entry = Entry(environment, edit.ref.kind, _title(edit.ref), _ADDED, shown_path(edit.path))
+    entry = Entry(environment, edit.ref.kind, title_of(edit.ref), _ADDED, shown_path(edit.path))
     rows = [(dotted(at), shown(old), shown(new)) for at, new, old in edit.diff or ()]
     if rows:
         entry.look, entry.values = _EDITED, [("Field", "Before", "After"), *rows]
@@ -109,5 +100,5 @@ def promotion_dossier(view: PromotionView, outcome: Dossier) -> Dossier:
         *(_edited(edit, target) for edit in revision.edits),
     ]
     outcome.counts.update({_KEPT: len(revision.kept), _SKIPPED: skipped_count(revision.skipped)})
-    outcome.notes = [view.summary().text, *outcome.notes, *_ignored(revision.ignored)]
+    outcome.notes = [view.summary().text, *outcome.notes, *ignored_notes(revision.ignored)]
     return outcome
