@@ -130,3 +130,10 @@ def test_every_error_shape_is_read(project, tenant, status, body, code):
     tenant.on("POST", "/settings/invoice-groups", lambda *_: reply(body, status))
     (result,) = project.apply(code=1).json["results"]
     assert result["error"] == {"message": "Why", "code": code, "status": status}
+
+
+def test_cutting_a_long_refusal_leaves_no_part_of_a_secret(project, tenant):
+    project.write({"sequenceSets": [sequence_set("FR")]})
+    message = "." * (1999 - len(SECRET)) + SECRET + " and more"
+    tenant.on("GET", "/v1/sequence-sets", lambda *_: refused(400, 50000020, message))
+    assert SECRET[:-2] not in project.errors("plan")

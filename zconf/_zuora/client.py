@@ -18,6 +18,7 @@ from zconf._core.clock import Clock
 from zconf._core.diagnostics import refusal
 from zconf._core.events import Listener
 from zconf._core.secrets import redacted, secrets_in, without_quotation
+from zconf._core.text import shortened
 from zconf._core.threads import Item, Result, call, side_by_side
 from zconf._core.version import __version__
 from zconf._zuora.access import Access, Token
@@ -111,7 +112,10 @@ class Client:
     def failure_in(self, status: int, body: Any, request_id: str | None) -> Failure | None:
         """The failure that a reply, or one entry of it, reports; with no secret in its text."""
         failure = failure_in(status, body, request_id)
-        return failure and replace(failure, message=redacted(failure.message, self._secrets))
+        if not failure:
+            return None
+        # Cut only afterwards, or a part of a secret could be left.
+        return replace(failure, message=shortened(redacted(failure.message, self._secrets), 2000))
 
     def _call(
         self, method: str, target: str, body: Any, extra: Headers, *, is_write: bool

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from zconf._core.diagnostics import ZconfError, error, refusal
-from zconf._core.text import shortened
 
 # The last two digits of an eight-digit code.
 _PERMISSION, _AUTHENTICATION, _NOT_FOUND, _UNSUPPORTED = 10, 11, 40, 45
@@ -177,4 +176,4 @@ def failure_in(status: int, body: Any, request_id: str | None) -> Failure | None
     message = "; ".join(str(text) for _, text in reasons if text) or "No explanation was given"
     code = next((str(code) for code, _ in reasons if code), None)
     request_id = request_id or body.get("requestId") or body.get("processId")
-    return Failure(shortened(message, 2000), status, code, request_id and str(request_id), True)
+    return Failure(message, status, code, request_id and str(request_id), True)

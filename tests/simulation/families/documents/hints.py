@@ -58,6 +58,12 @@ def take_the_wrong_key_out(world, document, match):
                 world.tenant.alter_document(holder.stored, row["id"], **changes)
 
 
+def leave_one_with_the_key(world, document, _match):
+    for row in world.tenant.objects(document.stored):
+        if row.get(KEY_FIELD) == document.name and not document.is_copy(row):
+            world.tenant.alter_document(document.stored, row["id"], **{KEY_FIELD: None})
+
+
 def give_the_draft_a_key(world, _document, match):
     for name in [match["name"], *re.findall('"(.+?)"', match["others"])]:
         document = _named(world, name)
@@ -103,6 +109,7 @@ HINTS = [
     Hint(r'"(?P<prefix>[A-Z-]+)\d+" is declared.* Move the sequence', move_the_next_number),
     Hint(r"next number, (?P<prefix>[A-Z-]+)\d+, is in use", move_the_next_number),
     Hint(r"tenant's (?P<number>\S+) .* take the wrong key out", take_the_wrong_key_out),
+    Hint(r"matches for the (invoice|debit memo|payment schedule) ", leave_one_with_the_key),
     Hint(r"use a key: first add \[zconf:(?P<name>.+?)\](?P<others>.*)", give_the_draft_a_key),
     Hint(
         r"tenant's (?P<number>\S+) .* If they are the same, (?P<how>add|set)", mark_the_look_alike
