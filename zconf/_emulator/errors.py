@@ -73,6 +73,10 @@ def missing_endpoint(path: str) -> Refusal:
     return refuse(Category.NOT_FOUND, f"The endpoint {path} does not exist.")
 
 
+def bad_request(message: str) -> Refusal:
+    return GatewayRefusal(400, message, "BadRequest")
+
+
 def no_route() -> Refusal:
     return GatewayRefusal(404, "no Route matched with those values")
 

@@ -15,6 +15,7 @@ from .behaviour import Behaviour
 from .calls import Call, Route
 from .database import Database
 from .errors import Category, Refusal, refuse
+from .meter import Meter
 from .replies import Reply, render
 from .settings import batch
 from .store import Store
@@ -27,7 +28,7 @@ class Tenant:
     database: Database
     behaviour: Behaviour
     clock: Callable[[], float]
-    meter: headers.Meter = field(default_factory=headers.Meter)
+    meter: Meter = field(default_factory=Meter)
 
     @contextmanager
     def transaction(self, *, write: bool) -> Iterator[Store]:

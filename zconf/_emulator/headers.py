@@ -1,15 +1,12 @@
-"""Zuora's rules for request headers and bodies, and the limit headers of its replies."""
+"""Zuora's rules for request headers and bodies."""
 
 import re
-import threading
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from flask import Request
 
-from .errors import Category, GatewayRefusal, Refusal, invalid_setting, refuse
+from .errors import Category, GatewayRefusal, Refusal, bad_request, invalid_setting, refuse
 from .exact_json import dumps, loads
 
 _NEVER_UPGRADED = "186.0"
@@ -21,11 +18,6 @@ _ID = re.compile(r"[\w-]+")
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 _LARGEST_BODY = 32 * 1024 * 1024
 _DEEPEST_BODY = 32
-_CALLS_A_MINUTE = 50_000
-
-
-def bad_request(message: str) -> Refusal:
-    return GatewayRefusal(400, message, "BadRequest")
 
 
 def version_of(request: Request) -> float:
@@ -110,36 +102,3 @@ def _check_depth(body: Any) -> None:
         ]
     if level:
         raise ValueError(f"it nests more than {_DEEPEST_BODY} levels deep")
-
-
-class Meter:
-    """Counts calls for the rate and concurrency headers. It reports limits and enforces none."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._minute = 0.0
-        self._calls = 0
-        self._running = 0
-
-    @contextmanager
-    def counting(self, path: str, now: float) -> Iterator[dict[str, str]]:
-        minute, second = divmod(now, 60)
-        with self._lock:
-            self._calls = self._calls + 1 if minute == self._minute else 1
-            self._minute = minute
-            self._running += 1
-            calls, running = self._calls, self._running
-        headers = {
-            "ratelimit-limit": f"{_CALLS_A_MINUTE}, {_CALLS_A_MINUTE};w=60",
-            "ratelimit-remaining": str(max(_CALLS_A_MINUTE - calls, 0)),
-            "ratelimit-reset": str(60 - int(second)),
-        }
-        if path.startswith("/v1/"):
-            headers["Concurrency-Limit-Type"] = "default"
-            headers["Concurrency-Limit-Limit"] = "40"
-            headers["Concurrency-Limit-Remaining"] = str(max(40 - running, 0))
-        try:
-            yield headers
-        finally:
-            with self._lock:
-                self._running -= 1

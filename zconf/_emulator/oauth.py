@@ -6,9 +6,9 @@ import uuid
 from flask import Request
 
 from .behaviour import Behaviour
-from .errors import GatewayRefusal, Refusal
+from .errors import GatewayRefusal, Refusal, bad_request
 from .exact_json import Document
-from .headers import bad_request, entity_id_of
+from .headers import entity_id_of
 from .store import Store, derived_id
 
 _FORGET_AFTER_SECONDS = 24 * 3600

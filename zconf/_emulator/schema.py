@@ -47,6 +47,11 @@ def closed(properties: Mapping[str, Schema], *required: str, title: str = "") ->
     }
 
 
+def fields_of(properties: Mapping[str, Schema], *required: str) -> Schema:
+    """An object whose other fields are ignored."""
+    return {**ANY_OBJECT, "properties": properties, "required": required}
+
+
 _TYPES: dict[str, tuple[type, ...]] = {
     "object": (dict,),
     "array": (list,),

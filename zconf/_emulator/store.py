@@ -18,6 +18,11 @@ class Table:
     """The fields that objects are looked up by. Custom fields always are."""
 
 
+def queried_table(name: str, keys: str) -> Table:
+    """One that Object Query reads, by default in the order of the last change."""
+    return Table(name, ("updatedDate", *keys.split()))
+
+
 def derived_id(*parts: object) -> str:
     """32 hexadecimal digits, like Zuora's ids, but repeatable."""
     return hashlib.blake2b(repr(parts).encode(), digest_size=16).hexdigest()
@@ -65,6 +70,13 @@ class Store:
         value: int = self.note(f"counter:{counter}", 0) + 1
         self.set_note(f"counter:{counter}", value)
         return value
+
+    def new_number(self, table: Table, field: str, prefix: str, counter: str) -> str:
+        """The counter's next number that no object has in `field`."""
+        while True:
+            number = f"{prefix}{self.count_up(counter):08}"
+            if not self.has(table, field, number):
+                return number
 
     def new_id(self) -> str:
         return derived_id(self.tenant_id, self.count_up("id"))

@@ -77,10 +77,9 @@ class Change:
     def number(self, field: str) -> None:
         """A new object gets the next free value unless it brings one."""
         self.check_unique(field)
-        while not self.before and not self.after.get(field):
-            value = f"{self.prefix(field)}{self.call.store.count_up(field):08}"
-            if not self.call.store.has(self.table, field, value):
-                self.after[field] = value
+        if not self.before and not self.after.get(field):
+            prefix = self.prefix(field)
+            self.after[field] = self.call.store.new_number(self.table, field, prefix, counter=field)
 
     def natural_key(self, field: str) -> None:
         if self.before.get(field):

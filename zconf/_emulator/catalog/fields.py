@@ -2,7 +2,18 @@
 
 from collections.abc import Mapping
 
-from ..schema import ANY_OBJECT, BOOLEAN, DATE, TEXT, Schema, array, integer, one_of, text
+from ..schema import (
+    ANY_OBJECT,
+    BOOLEAN,
+    DATE,
+    TEXT,
+    Schema,
+    array,
+    fields_of,
+    integer,
+    one_of,
+    text,
+)
 from .spelling import MODELS
 
 Fields = Mapping[str, Schema]
@@ -24,7 +35,7 @@ def _since(version: int, fields: Fields) -> Fields:
 
 
 def _rows(name: str, fields: Fields, most: int | None = None) -> Schema:
-    return {**ANY_OBJECT, "properties": {name: array({**ANY_OBJECT, "properties": fields}, most)}}
+    return fields_of({name: array(fields_of(fields), most)})
 
 
 _DESCRIBED = {"Description": text(500), "EffectiveStartDate": DATE, "EffectiveEndDate": DATE}
@@ -142,6 +153,7 @@ NOT_QUERYABLE = frozenset(
         "discountClass",
         "priceIncreaseOption",
         "chargeModelConfiguration",
+        "financeInformation",
         "formula",
         "productDiscountApplyDetailData",
     }

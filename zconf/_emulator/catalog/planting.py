@@ -10,7 +10,6 @@ from . import fields, tables, views
 from .prices import AMOUNTS
 from .spelling import as_record, record_name
 
-_DATES = {"effectiveStartDate": "2000-01-01", "effectiveEndDate": "2099-12-31"}
 _STORED = {
     *views.PRODUCT,
     *views.PLAN,
@@ -18,7 +17,7 @@ _STORED = {
     *map(record_name, (*fields.PLAN, *fields.CHARGE)),
     "_subscribed",
 }
-_UNDER_V1 = {name: name for name in (*fields.NOT_QUERYABLE, "financeInformation")} | {
+_UNDER_V1 = {name: name for name in fields.NOT_QUERYABLE} | {
     "productDiscountApplyDetails": "productDiscountApplyDetailData"
 }
 _DERIVED = ("status", "pricingSummary")
@@ -56,11 +55,11 @@ def feature(store: Store, row: Document) -> str:
 def product(store: Store, row: Document) -> str:
     row = dict(row)
     plans, features = row.pop("productRatePlans", ()), row.pop("productFeatures", ())
-    record = _put(store, tables.PRODUCTS, row, {**_DATES, "sKU": None})
+    record = _put(store, tables.PRODUCTS, row, {**tables.ALWAYS, "sKU": None})
     for each in features:
         link = {"productId": record["id"], "featureId": feature(store, each)}
         store.add(tables.FEATURE_LINKS, _new(store) | link)
-    dates = {field: record[field] for field in _DATES}
+    dates = {field: record[field] for field in tables.ALWAYS}
     for each in plans:
         plan(store, each, {"productId": record["id"], **dates})
     return str(record["id"])
@@ -71,7 +70,7 @@ def plan(store: Store, row: Document, first: Document | None = None) -> str:
     charges = row.pop("productRatePlanCharges", ())
     priced = [price["currency"] for each in charges for price in each.get("pricing", ())]
     hidden = {"activeCurrencies": list(dict.fromkeys(priced)) or [default_currency(store)]}
-    record = _put(store, tables.PLANS, row, {**(first or _DATES), "v1": hidden})
+    record = _put(store, tables.PLANS, row, {**(first or tables.ALWAYS), "v1": hidden})
     for each in charges:
         charge(store, {**each, "productRatePlanId": record["id"]})
     return str(record["id"])

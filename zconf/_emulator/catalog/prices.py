@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from ..exact_json import Document
 from ..records import new_record
-from ..settings.currencies import decimal_places, default_currency
+from ..settings.currencies import active_currencies, default_currency
 from ..store import Store
 from . import tables
 from .change import Change, invalid, missing, require
@@ -23,7 +23,7 @@ def amount_field(charge: Document) -> str:
 
 
 def check_currencies(store: Store, codes: set[str]) -> None:
-    if inactive := sorted(codes.difference(decimal_places(store))):
+    if inactive := sorted(codes - active_currencies(store)):
         raise invalid(f"The currency '{inactive[0]}' is not active in the tenant.")
 
 

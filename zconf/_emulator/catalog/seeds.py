@@ -10,7 +10,6 @@ from . import tables
 from .tables import CHARGES, DELIVERY, FIXED_DISCOUNT, FLAT_FEE, PER_UNIT, PLANS, PRODUCTS, TIERS
 
 _STAMPS = dict.fromkeys(("createdDate", "updatedDate"), SEEDED_AT)
-_DATES = {"effectiveStartDate": "2000-01-01", "effectiveEndDate": "2099-12-31"}
 _CURRENCIES = ("USD", "EUR", "JPY", "GBP", "AUD", "CAD", "CHF", "KWD")
 _PRODUCTS = {1: "Setup", 2: "Late payment", 3: "Training"}
 _CHARGES = {
@@ -50,11 +49,11 @@ def _products(store: Store) -> None:
     for index, name in _PRODUCTS.items():
         product: Document = {"id": _id("d", index), "name": name, "sKU": f"SKU-{index:08}"}
         product |= {"productNumber": f"PC-{index:08}", "allowFeatureChanges": False, "v1": {}}
-        tables.save(store, PRODUCTS, product | _DATES | _STAMPS, new=True)
+        tables.save(store, PRODUCTS, product | tables.ALWAYS | _STAMPS, new=True)
         plan: Document = {"id": _id("b", index), "name": "Standard", "productId": product["id"]}
         plan["productRatePlanNumber"] = f"PRP-{index:08}"
         plan["v1"] = {"activeCurrencies": _CURRENCIES}
-        tables.save(store, PLANS, plan | _DATES | _STAMPS, new=True)
+        tables.save(store, PLANS, plan | tables.ALWAYS | _STAMPS, new=True)
     for index, (_, model, product_index, price) in _CHARGES.items():
         charge = tables.parent(store, CHARGES, _id("c", index))
         charge["productRatePlanId"] = _id("b", product_index)

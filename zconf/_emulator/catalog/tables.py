@@ -5,21 +5,18 @@ that starts with an underscore is the emulator's own.
 """
 
 from ..exact_json import Document
-from ..store import Store, Table
-
-
-def _table(name: str, keys: str) -> Table:
-    return Table(name, ("updatedDate", *keys.split()))
-
+from ..store import Store, Table, queried_table
 
 _DATES = "effectiveEndDate effectiveStartDate"
-PRODUCTS = _table("products", f"_revision category {_DATES} name productNumber sKU")
-PLANS = _table("product-rate-plans", f"_identity {_DATES} name productId productRatePlanNumber")
-CHARGES = _table(
+PRODUCTS = queried_table("products", f"_revision category {_DATES} name productNumber sKU")
+PLANS = queried_table(
+    "product-rate-plans", f"_identity {_DATES} name productId productRatePlanNumber"
+)
+CHARGES = queried_table(
     "product-rate-plan-charges",
     "billCycleDay chargeModel chargeType isPrepaid productRatePlanChargeNumber productRatePlanId",
 )
-TIERS = _table(
+TIERS = queried_table(
     "product-rate-plan-charge-tiers", "productChargeDefinitionId productRatePlanChargeId"
 )
 FEATURES = Table("features", ("featureCode",))
@@ -32,6 +29,8 @@ FIXED_DISCOUNT, PERCENTAGE_DISCOUNT = "Discount-Fixed Amount", "Discount-Percent
 DELIVERY = "Delivery Pricing"
 DISCOUNTS = (FIXED_DISCOUNT, PERCENTAGE_DISCOUNT)
 WITH_RANGES = (TIERED, VOLUME, TIERED_WITH_OVERAGE)
+
+ALWAYS = {"effectiveStartDate": "2000-01-01", "effectiveEndDate": "2099-12-31"}
 
 
 def plan_identity(plan: Document) -> str:

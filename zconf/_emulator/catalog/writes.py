@@ -8,7 +8,7 @@ from ..calls import Call
 from ..errors import GatewayRefusal, Refusal
 from ..exact_json import Document, without_nulls
 from ..records import new_record, timestamp
-from ..schema import ANY_OBJECT, TEXT, Schema, array, faults
+from ..schema import ANY_OBJECT, TEXT, Schema, array, faults, fields_of
 from ..settings.custom_fields import with_custom_fields
 from ..store import Table
 from . import charges, fields, prices, products, tables
@@ -16,12 +16,7 @@ from .change import Change, invalid, named
 from .spelling import record_name
 
 _MOST_OBJECTS = 50
-_ACTION: Schema = {
-    **ANY_OBJECT,
-    "properties": {"type": TEXT, "objects": array(ANY_OBJECT, fewest=1)},
-    "required": ["type", "objects"],
-}
-_UNDER_V1 = fields.NOT_QUERYABLE | {"financeInformation"}
+_ACTION = fields_of({"type": TEXT, "objects": array(ANY_OBJECT, fewest=1)}, "type", "objects")
 
 
 @dataclass(frozen=True)
@@ -93,7 +88,7 @@ class _Writer:
             properties["Id"] = TEXT
             if self._call.path.startswith("/v1/action/"):
                 properties["fieldsToNull"] = array(TEXT)
-        schema = {**ANY_OBJECT, "properties": properties}
+        schema = fields_of(properties)
         body = without_nulls(body)
         for _, message in faults(schema, body):
             raise invalid(message)
@@ -121,10 +116,10 @@ class _Writer:
         call, table = self._call, self._level.table
         stored = named(call, table, given.pop("id", None), "Id") if updating else {}
         hidden = stored.pop("v1", {})
-        before = stored | {name: hidden.pop(name) for name in _UNDER_V1 & hidden.keys()}
+        before = stored | {name: hidden.pop(name) for name in fields.NOT_QUERYABLE & hidden.keys()}
         after = (before or new_record(call) | self._blank) | given
         after["updatedDate"] = timestamp(call.store.now)
         self._level.rule(Change(call, table, before, given, after))
-        hidden |= {name: after.pop(name) for name in sorted(_UNDER_V1 & after.keys())}
+        hidden |= {name: after.pop(name) for name in sorted(fields.NOT_QUERYABLE & after.keys())}
         tables.save(call.store, table, after | {"v1": hidden}, new=not updating)
         return str(after["id"])

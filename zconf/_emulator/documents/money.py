@@ -4,7 +4,7 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 
 from ..errors import Category, refuse
 from ..exact_json import Document
-from ..settings.currencies import decimal_places, places
+from ..settings.currencies import active_currencies, places
 from ..store import Store
 
 Amount = Decimal | int
@@ -12,7 +12,7 @@ Amount = Decimal | int
 
 def currency_of(store: Store, request: Document, account: Document) -> str:
     currency = str(request.get("currency", account["currency"]))
-    if currency not in decimal_places(store):
+    if currency not in active_currencies(store):
         raise refuse(Category.INVALID_VALUE, f"The currency {currency} is not active.")
     return currency
 

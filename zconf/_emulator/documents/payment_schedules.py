@@ -148,10 +148,7 @@ def _number(call: Call, given: str | None) -> str:
     if given is not None:
         common.check_unused(call, SCHEDULES, "number", given)
         return given
-    while True:
-        number = f"PS-{call.store.count_up(SCHEDULES.name):08}"
-        if not call.store.has(SCHEDULES, "number", number):
-            return number
+    return call.store.new_number(SCHEDULES, "number", "PS-", counter=SCHEDULES.name)
 
 
 def _row(

@@ -3,43 +3,40 @@
 A record has Object Query's field names. What only v1 shows is under its "v1" key.
 """
 
-from ..store import Table
+from ..store import queried_table
 
-
-def _table(name: str, keys: str) -> Table:
-    return Table(name, ("updatedDate", *keys.split()))
-
-
-ACCOUNTS = _table(
+ACCOUNTS = queried_table(
     "accounts",
     "accountNumber balance batch billCycleDay billToId communicationProfileId crmId currency"
     " defaultPaymentMethodId invoiceTemplateId lastInvoiceDate name parentId shipToId soldToId"
     " status",
 )
-INVOICES = _table(
+INVOICES = queried_table(
     "invoices",
     "accountId amount balance dueDate eInvoiceStatus invoiceDate invoiceNumber reversed sourceId"
     " sourceType status",
 )
-INVOICE_ITEMS = _table(
+INVOICE_ITEMS = queried_table(
     "invoice-items",
     "accountingCode bookingReference chargeDate chargeNumber"
     " excludeItemBillingFromRevenueAccounting fulfillmentId invoiceId productRatePlanChargeId"
     " ratePlanChargeId serviceStartDate sourceItemType subscriptionId subscriptionNumber",
 )
-MEMOS = _table(
+MEMOS = queried_table(
     "debit-memos",
     "accountId balance creditMemoId eInvoiceStatus invoiceId memoDate memoNumber sourceType"
     " status totalAmount",
 )
-MEMO_ITEMS = _table(
+MEMO_ITEMS = queried_table(
     "debit-memo-items",
     "chargeNumber creditMemoItemId debitMemoId excludeItemBillingFromRevenueAccounting"
     " invoiceItemId productRatePlanChargeId ratePlanChargeId sourceItemType subscriptionId"
     " subscriptionNumber",
 )
-SCHEDULES = _table("payment-schedules", "accountId debitmemoId invoiceId number occurrences status")
-SCHEDULE_ITEMS = _table(
+SCHEDULES = queried_table(
+    "payment-schedules", "accountId debitmemoId invoiceId number occurrences status"
+)
+SCHEDULE_ITEMS = queried_table(
     "payment-schedule-items",
     "accountId cancellationReason debitmemoId invoiceId number paymentId paymentScheduleId"
     " scheduledDate status",

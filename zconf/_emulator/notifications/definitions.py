@@ -3,11 +3,11 @@
 from ..calls import Call
 from ..errors import setting_not_found
 from ..exact_json import Document, dumps
-from ..schema import ANY_OBJECT, BOOLEAN, TEXT, array, one_of, text
+from ..schema import ANY_OBJECT, BOOLEAN, TEXT, array, fields_of, one_of, text
 from ..settings.named import COMMUNICATION_PROFILES
 from ..store import Store, Table, derived_id
 from . import events
-from .resource import Resource, by, fields_of, invalid, map_of, taken
+from .resource import Resource, by, invalid, map_of, taken
 from .templates import CALLOUTS, EMAILS
 
 BUILT_IN = Table("built-in-notifications", ("name",))

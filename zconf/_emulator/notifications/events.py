@@ -2,9 +2,9 @@
 
 from ..calls import Call
 from ..exact_json import Document
-from ..schema import BOOLEAN, TEXT, Schema, array, integer, text
+from ..schema import BOOLEAN, TEXT, Schema, array, fields_of, integer, text
 from ..store import Store, Table
-from .resource import Resource, by, fields_of, invalid, map_of, taken
+from .resource import Resource, by, invalid, map_of, taken
 
 OWN_NAMESPACE, ZUORA_NAMESPACE = "user.notification", "com.zuora.notification"
 _MOST_EVENTS = 1000

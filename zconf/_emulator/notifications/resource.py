@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
 from ..calls import Call, Route
-from ..errors import GatewayRefusal, Refusal, WordedRefusal
+from ..errors import Refusal, WordedRefusal, bad_request
 from ..exact_json import Document, without_nulls
 from ..oauth import user_id
-from ..schema import ANY_OBJECT, Schema, faults
+from ..records import moment
+from ..schema import ANY_OBJECT, Schema, faults, fields_of
 from ..store import Store, Table
 
 _LARGEST_PAGE = 100
@@ -22,11 +22,6 @@ def invalid(message: str, code: str = "InvalidValue") -> Refusal:
 
 def taken(name: str) -> Refusal:
     return invalid(f"The name '{name}' is already in use.", "DuplicateValue")
-
-
-def fields_of(properties: Mapping[str, Schema], *required: str) -> Schema:
-    """An object whose other fields are ignored."""
-    return {**ANY_OBJECT, "properties": properties, "required": required}
 
 
 def map_of(values: Schema) -> Schema:
@@ -142,10 +137,10 @@ class Resource:
             raise invalid("A notification definition uses this object.", "ObjectInUse")
         call.store.remove(self.table, record)
 
-    def check_unique(self, call: Call, record: Document, key: str = "name") -> None:
-        rivals = call.store.find(self.table, key, record[key])
+    def check_unique(self, call: Call, record: Document) -> None:
+        rivals = call.store.find(self.table, "name", record["name"])
         if not call.behaviour.accept_duplicates and any(r["id"] != record["id"] for r in rivals):
-            raise taken(record[key])
+            raise taken(record["name"])
 
     def _existing(self, call: Call, id: str) -> Document:
         record = call.store.get(self.table, id)
@@ -160,8 +155,8 @@ class Resource:
     def _stamps(self, call: Call, event: str) -> Document:
         if self._is_event:
             return {}
-        moment = datetime.fromtimestamp(call.store.now, UTC).strftime("%Y-%m-%dT%H:%M:%S.000 UTC")
-        return {f"{event}By": user_id(call.store.tenant_id), f"{event}On": moment}
+        now = moment(int(call.store.now), " UTC")
+        return {f"{event}By": user_id(call.store.tenant_id), f"{event}On": now}
 
 
 def by(*names: str) -> dict[str, Callable[[Document], list[Any]]]:
@@ -187,6 +182,5 @@ def _as_text(value: object) -> str:
 def _parameter(call: Call, name: str, default: int, allowed: range) -> int:
     value = call.query.get(name, str(default))
     if not (value.isascii() and value.isdigit() and len(value) < 10 and int(value) in allowed):
-        message = f"'{name}' must be between {allowed[0]} and {allowed[-1]}."
-        raise GatewayRefusal(400, message, "BadRequest")
+        raise bad_request(f"'{name}' must be between {allowed[0]} and {allowed[-1]}.")
     return int(value)

@@ -4,10 +4,10 @@ import re
 
 from ..calls import Call
 from ..exact_json import Document
-from ..schema import BOOLEAN, TEXT, one_of, text
+from ..schema import BOOLEAN, TEXT, fields_of, one_of, text
 from ..store import Store
 from .events import DEFINITION_TABLE, REFERENCE, check_reference
-from .resource import Resource, by, fields_of, invalid, map_of
+from .resource import Resource, by, invalid, map_of
 
 _SHARED = {"name": text(255, 1), "description": text(255), "active": BOOLEAN, **REFERENCE}
 _FILTERS = by("name", "eventCategory", "eventTypeName")

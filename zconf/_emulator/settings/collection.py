@@ -138,10 +138,9 @@ class Collection(Setting):
         call.store.remove(self.table, document)
 
     def _give_number(self, store: Store, document: Document) -> None:
-        while self.number_prefix and not document.get(self.number_field):
-            number = f"{self.number_prefix}{store.count_up(self.key):08}"
-            if not store.has(self.table, self.number_field, number):
-                document[self.number_field] = number
+        name, prefix = self.number_field, self.number_prefix
+        if prefix and not document.get(name):
+            document[name] = store.new_number(self.table, name, prefix, counter=self.key)
 
     def _check(self, call: Call, before: Document | None, after: Document) -> None:
         if self.rule:

@@ -20,10 +20,9 @@ def places(code: str) -> int:
     return _UNUSUAL_PLACES.get(code, 2)
 
 
-def decimal_places(store: Store) -> dict[str, int]:
-    """Of the active currencies."""
+def active_currencies(store: Store) -> set[str]:
     rows = CURRENCIES.values(store)["currencies"]
-    return {row["currencyCode"]: places(row["currencyCode"]) for row in rows if row["active"]}
+    return {row["currencyCode"] for row in rows if row["active"]}
 
 
 def default_currency(store: Store) -> str:
@@ -82,7 +81,7 @@ def _conversion(call: Call, before: Document, page: Document) -> None:
         code = page[field] = page[field] or before.get(field)
         if field in before and code != before[field]:
             raise invalid_setting(f"'{field}' can be set only once.")
-        if field not in before and code and code not in decimal_places(call.store):
+        if field not in before and code and code not in active_currencies(call.store):
             raise invalid_setting(f"The currency {code} is not active.")
 
 

@@ -3,9 +3,10 @@
 from ..calls import Call
 from ..errors import invalid_setting, setting_not_found
 from ..exact_json import Document
+from ..records import moment
 from ..schema import ANY_OBJECT, TEXT, Schema, array, closed, faults, integer, one_of, text
 from ..store import Store, derived_id
-from .setting import Operation, Setting, moment
+from .setting import Operation, Setting
 
 OBJECTS = (
     *("Account", "AccountingCode", "AccountingPeriod", "Amendment", "Contact", "CreditMemo"),

@@ -7,10 +7,11 @@ from ..calls import Call, Route
 from ..errors import Category, GatewayRefusal, setting_not_found
 from ..exact_json import Document
 from ..oauth import user_id
+from ..records import moment
 from ..schema import ANY_OBJECT, BOOLEAN, TEXT, Schema, array, closed, faults, one_of, text
 from ..store import Table
 from .custom_fields import DEFINITIONS, MOST_FIELDS, OBJECTS, field_fault
-from .setting import Operation, Setting, moment
+from .setting import Operation, Setting
 
 _TABLE = Table("custom-objects")
 _RESOURCE = 71012500

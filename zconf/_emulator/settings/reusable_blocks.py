@@ -6,9 +6,10 @@ from ..calls import Call
 from ..errors import Refusal
 from ..exact_json import Document
 from ..oauth import user_id
+from ..records import moment
 from ..schema import ANY_OBJECT, BOOLEAN, TEXT, array, closed, one_of, text
 from .collection import Collection
-from .setting import Operation, moment
+from .setting import Operation
 
 _BLOCK = {
     "name": text(255, 1),

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from functools import partial
 from typing import Any
 
@@ -67,11 +66,6 @@ class Setting:
             for _, message in faults(self.extended(operation.request, call.behaviour), call.body):
                 raise invalid_setting(message)
         return operation.handler(call, **parameters)
-
-
-def moment(seconds: float, zone: str) -> str:
-    """A time in UTC to the millisecond. Each of Zuora's services spells the zone its own way."""
-    return datetime.fromtimestamp(seconds, UTC).isoformat(timespec="milliseconds")[:-6] + zone
 
 
 def defaults(fields: Mapping[str, Schema]) -> Document:

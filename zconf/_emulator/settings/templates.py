@@ -8,9 +8,10 @@ from ..behaviour import INVOICE_SETTLEMENT
 from ..calls import Call
 from ..errors import invalid_setting
 from ..exact_json import Document, dumps
+from ..records import moment
 from ..schema import BOOLEAN, TEXT, Schema, one_of, text
 from .collection import Collection
-from .setting import Operation, moment
+from .setting import Operation
 
 _FILE = "base64EncodedTemplateFileContent"
 _DEFAULT = "defaultTemplate"

@@ -1,7 +1,8 @@
 """The documents that changed last, for when no filter can name the one that is sought."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from zconf._core.batches import batches
 from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.documents.live import Directory
 from zconf._kinds.documents.spelling import Spelling
@@ -48,14 +49,13 @@ def latest_near(
     for each in declarations:
         if account := accounts.named_by(each.value):
             dates.setdefault(account["id"], []).append(each.value.get(spelling.date, ""))
-    ids, field = sorted(dates), spelling.queried_date.lower()
+    field = spelling.queried_date.lower()
 
-    def from_place(start: int) -> list[Row]:
-        some = ids[start : start + VALUES_PER_CALL]
+    def on_accounts(some: Sequence[str]) -> list[Row]:
         days = [day for account in some for day in dates[account]]
         is_bounded = spelling.filters_by_date and all(days)
         period = [f"{field}.GE:{min(days)}", f"{field}.LE:{max(days)}"] if is_bounded else []
         return latest(client, spelling, f"accountid.IN:[{','.join(some)}]", *period)
 
-    pages = client.each(from_place, range(0, len(ids), VALUES_PER_CALL))
+    pages = client.each(on_accounts, batches(sorted(dates), VALUES_PER_CALL))
     return [row for rows in pages for row in rows]

@@ -110,7 +110,7 @@ class PaymentSchedules(DocumentKind):
         # Object Query shows only one of a schedule's documents, if any.
         rows = [live.row, *live.items]
         held = sorted({str(row[x]) for row in rows for x in _LINKED.values() if row.get(x)})
-        links = list(self.links(value))
+        links = self.links(value)
         targets = {target.id for _, link in links if (target := found.target(link))}
         if links and (not targets.issuperset(held) or (len(links) == 1 and not held)):
             declared = listed(link.text for _, link in links)
