@@ -204,3 +204,13 @@ def test_all_promotes_an_active_code_with_its_rates(project, tenant):
     project.connect(None, "prod")
     project.run("promote", "dev", "prod", "--all", "--apply", "--auto-approve")
     project.run("diff", "dev", "prod", "--all", "--detailed-exitcode")
+
+
+def test_an_end_that_only_left_out_is_not_advised_anew(project, vendor):
+    declare(project)
+    project.apply()
+    last = PERIOD | {"startDate": "2029-01-01"}
+    middle = PERIOD | {"startDate": "2028-01-01", "endDate": "2028-12-31"}
+    declare(project, PERIOD | {"endDate": "2027-12-31"}, middle, last)
+    errors = project.errors("plan", "--only", "taxRatePeriods/VAT FR/2029-01-01")
+    assert "Add taxRatePeriods to --only" in errors and "endDate: 2028-12-31" not in errors

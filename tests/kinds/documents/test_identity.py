@@ -351,3 +351,12 @@ def test_old_data_in_the_key_field_does_not_hide_a_renumbered_draft(project, ten
     mine = invoice("OB-1", status="Draft", accountNumber="A00000004")
     project.write({"invoices": [keyed, mine]})
     assert 'TMP-1 looks like the invoice "OB-1"' in project.errors("plan")
+
+
+def test_nothing_is_put_on_an_invoice_whose_key_field_and_marker_disagree(project, tenant):
+    create(tenant, invoice("OTHER", comments="[zconf:b]", ExternalKey__c="a"))
+    use_key_field(project, tenant)
+    memo = invoice_memo("m", None, invoiceKey="a")
+    project.write({"invoices": [keyed("invoices", "a")], "debitMemos": [memo]})
+    assert "in its keyField, but is marked [zconf:b]" in project.apply(code=1).err
+    assert count(tenant, "debitMemos") == 0

@@ -19,7 +19,7 @@ from zconf._kinds.documents import bodies, doubles, keys, references
 from zconf._kinds.documents.described import Described
 from zconf._kinds.documents.extensions import Extensions
 from zconf._kinds.documents.live import Document, LiveDocuments
-from zconf._kinds.documents.matching import is_own, shared
+from zconf._kinds.documents.matching import is_own, marked_otherwise, shared
 from zconf._kinds.documents.money import excess_places
 from zconf._kinds.documents.reading import Search
 from zconf._kinds.documents.receipts import fetch_one, receipt_of
@@ -197,7 +197,9 @@ class DocumentKind(Described, Creatable, Wrapped):
             matches = self.targets(link, scene)
             yield from references.unusable_link(declaration, path, link, matches, scene)
             if link.by != "id" and (target := scene.declaration(link.ref)):
-                yield from shared(target, cast(LiveDocuments, scene.live[link.to.key]))
+                others = cast(LiveDocuments, scene.live[link.to.key])
+                yield from shared(target, others)
+                yield from marked_otherwise(target, link.to, others)
         if scene.stage == "apply":
             yield from references.unseen_charges(declaration, self.found(scene).charges)
         yield from self.create_rules(declaration, scene)

@@ -101,6 +101,22 @@ def is_own(declaration: Declaration, row: Row, spelling: Spelling, scene: Scene)
     return row[spelling.number] == declaration.name and all("key" not in x.value for x in others)
 
 
+def marked_otherwise(
+    declaration: Declaration, spelling: Spelling, found: LiveDocuments
+) -> Iterator[Diagnostic]:
+    """Nothing is put on a document that only its keyField, against its marker, makes this one."""
+    live = found.get(declaration.name)
+    markers = spelling.keys_in(live.value, None) if live else []
+    names = set(map(folded, (declaration.name, *declaration.renamed_from)))
+    if live and markers and names.isdisjoint(map(folded, (*markers, live.number or ""))):
+        yield declaration.error(
+            ("key",),
+            f"The tenant's {live.number} has the key of the {declaration} in its keyField, but "
+            f"is marked [zconf:{markers[0]}].",
+            "To settle which it is, take the wrong key out of it in Zuora.",
+        )
+
+
 def shared(declaration: Declaration, found: LiveDocuments) -> Iterator[Diagnostic]:
     live = found.get(declaration.name)
     holders = found.holders[live.id] if live else []

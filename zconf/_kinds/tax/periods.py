@@ -132,7 +132,8 @@ class Periods(Collection):
             eve = str(max(date.fromisoformat(start), date.min + timedelta(1)) - timedelta(1))
             hint = f"Declare {quoted(earlier)} with endDate: {eve}"
             hint += ", under policy: upsert." if held.get(earlier) else "."
-            if (x := scene.declared[self.key].get(earlier)) and x.value.get("endDate") == eve:
+            declared = scene.declared[self.key].get(earlier)
+            if declared and end != declared.value.get("endDate", _OPEN) <= eve:  # but not written
                 hint = f"Ending it needs policy: upsert. Add {self.key} to --only, if you use that."
             if end > eve:
                 until = "has no end" if end == _OPEN else f"runs until {end}"
