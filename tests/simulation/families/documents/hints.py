@@ -46,15 +46,17 @@ def move_the_next_number(world, _document, match):
 
 
 def take_the_wrong_key_out(world, document, match):
-    for holder in world.all(type(document)):
-        own = holder.value.get("key")
+    """A key is wrong on a document if it is, or was, another's."""
+    documents = world.all(type(document))
+    for holder in documents:
+        others = [each for each in documents if each is not holder]
+        wrong = {key for each in others for key in (each.name, *each.value.get("renamedFrom", ()))}
         for row in world.copies(holder):
             if row[holder.held_number] == match["number"]:
-                is_marked = f"[zconf:{own}]" in (row[holder.held_note] or "")
-                changes = {
-                    KEY_FIELD: own if row.get(KEY_FIELD) == own else None,
-                    holder.held_note: f"[zconf:{own}]" if is_marked else None,
-                }
+                note, field = row[holder.held_note] or "", row.get(KEY_FIELD)
+                for key in wrong:
+                    note = re.sub(rf"\[zconf:\s*{re.escape(key)}\s*\]", "", note)
+                changes = {KEY_FIELD: None if field in wrong else field, holder.held_note: note}
                 world.tenant.alter_document(holder.stored, row["id"], **changes)
 
 
