@@ -360,3 +360,11 @@ def test_nothing_is_put_on_an_invoice_whose_key_field_and_marker_disagree(projec
     project.write({"invoices": [keyed("invoices", "a")], "debitMemos": [memo]})
     assert "in its keyField, but is marked [zconf:b]" in project.apply(code=1).err
     assert count(tenant, "debitMemos") == 0
+
+
+def test_a_former_number_that_zuora_gave_to_a_key_is_named_as_the_cause(project):
+    project.write({"invoices": [keyed("invoices", "a")]})
+    project.apply()
+    other = invoice("OB-1", item("5.00"), renamedFrom="INV00000001")
+    project.write({"invoices": [keyed("invoices", "a"), other]})
+    assert 'not "OB-1", remove INV00000001 from that one\'s renamedFrom' in project.errors("plan")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from zconf._core.diagnostics import Diagnostic
 from zconf._core.text import folded, listed, quoted
-from zconf._kinds.contract.objects import Declaration, Scene
+from zconf._kinds.contract.objects import RENAMED_FROM, Declaration, Scene
 from zconf._kinds.contract.references import Ref
 from zconf._kinds.documents.live import Document, LiveDocuments
 from zconf._kinds.documents.spelling import Spelling
@@ -123,7 +123,12 @@ def shared(declaration: Declaration, found: LiveDocuments) -> Iterator[Diagnosti
     if live and len(holders) > 1:
         others = listed(f"the {x} ({x.place})" for x in holders if x is not declaration)
         otherwise = "take the wrong key out of it in Zuora"
-        if numbered := [quoted(each.name) for each in holders if "key" not in each.value]:
+        if renamed := [each for each in holders if live.number in each.renamed_from]:
+            otherwise = (
+                f"and it is not {quoted(renamed[0].name)}, remove {live.number} from that one's "
+                f"{RENAMED_FROM}; if it is, {otherwise}"
+            )
+        elif numbered := [quoted(each.name) for each in holders if "key" not in each.value]:
             otherwise = (
                 f"and it was created as {numbered[0]}, {otherwise}; if it was created under the "
                 f"key, declare {numbered[0]} with another number"

@@ -60,6 +60,19 @@ def take_the_wrong_key_out(world, document, match):
                 world.tenant.alter_document(holder.stored, row["id"], **changes)
 
 
+def forget_the_former_number(world, _document, match):
+    document, number = _named(world, match["name"]), match["number"]
+    former = document.value.get("renamedFrom", []) if document else []
+    if number not in former or any(
+        x[document.held_number] == number for x in world.copies(document)
+    ):
+        return False
+    former.remove(number)
+    if not former:
+        del document.value["renamedFrom"]
+    return True
+
+
 def leave_one_with_the_key(world, document, _match):
     for row in world.tenant.objects(document.stored):
         if row.get(KEY_FIELD) == document.name and not document.is_copy(row):
@@ -110,6 +123,7 @@ HINTS = [
     Hint(r'declare "(?P<name>.+?)" with another number', choose_another_number),
     Hint(r'"(?P<prefix>[A-Z-]+)\d+" is declared.* Move the sequence', move_the_next_number),
     Hint(r"next number, (?P<prefix>[A-Z-]+)\d+, is in use", move_the_next_number),
+    Hint(r'is not "(?P<name>.+?)", remove (?P<number>\S+) from', forget_the_former_number),
     Hint(r"tenant's (?P<number>\S+) .* take the wrong key out", take_the_wrong_key_out),
     Hint(r"matches for the (invoice|debit memo|payment schedule) ", leave_one_with_the_key),
     Hint(r"use a key: first add \[zconf:(?P<name>.+?)\](?P<others>.*)", give_the_draft_a_key),
