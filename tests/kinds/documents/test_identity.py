@@ -368,3 +368,10 @@ def test_a_former_number_that_zuora_gave_to_a_key_is_named_as_the_cause(project)
     other = invoice("OB-1", item("5.00"), renamedFrom="INV00000001")
     project.write({"invoices": [keyed("invoices", "a"), other]})
     assert 'not "OB-1", remove INV00000001 from that one\'s renamedFrom' in project.errors("plan")
+
+
+def test_old_data_in_the_key_field_does_not_hide_a_changed_key(project, tenant):
+    create(tenant, invoice("OLD", item("5.00"), comments="[zconf:b]", ExternalKey__c="a"))
+    use_key_field(project, tenant)
+    project.write({"invoices": [keyed("invoices", "a"), invoice(None, item("5.00"), key="c")]})
+    assert 'under "b", which no file declares' in project.errors("plan")

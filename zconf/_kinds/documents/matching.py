@@ -71,14 +71,12 @@ class Matcher:
             for claim in self._strongest(declaration, home, claims.get(declaration, [])):
                 found.add(claim.spelt, claim.document)
                 found.holders.setdefault(claim.document.id, []).append(declaration)
-        # Where a key has found its document, the same text in another's keyField is other data.
-        found.unclaimed += (
-            claim.document
-            for declaration, own in claims.items()
-            for claim in own
-            if claim.is_by_field and not claim.is_contested and found.get(declaration.name)
-            if claim.document.id not in found.documents
-        )
+        for declaration, own in claims.items():
+            for document in (x.document for x in own if x.is_by_field and not x.is_contested):
+                # Its keyField may hold other data, if it has a marker or the key is another's.
+                is_passed_over = found.get(declaration.name) and document.id not in found.documents
+                if is_passed_over or self._spelling.keys_in(document.row, None):
+                    found.unclaimed.append(document)
 
     def _strongest(
         self, declaration: Declaration, home: Home | None, claims: list[_Claim]
