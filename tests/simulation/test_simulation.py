@@ -6,6 +6,7 @@ from tests.simulation import edits, faults, quirks, ways
 from tests.simulation.families import FAMILIES
 from tests.simulation.schedule import simulate
 from tests.simulation.world import Violation
+from zconf._engine.applying import run
 from zconf._engine.applying.creating import Creation
 from zconf._engine.applying.steps import Shown
 
@@ -32,6 +33,13 @@ def test_every_object_ends_up_in_the_tenant_exactly_once(first):
                 break
             met += simulate(seed, family)
     assert not _unmet_in_general(met).union(*(_unmet(each, met) for each in FAMILIES))
+
+
+def test_a_timed_key_is_not_first_used_after_a_slow_read(monkeypatch):
+    simulate(22824)  # a 429 holds up one of two rivals for half its slot
+    monkeypatch.setattr(run, "_SLOTS_TRIED", 1)
+    with pytest.raises(Violation, match=r"^duplicate: "):
+        simulate(22824)
 
 
 def test_a_seed_decides_the_whole_schedule():

@@ -214,12 +214,16 @@ class Creation:
         """Returns whether they are still on counted keys."""
         editions = {each: self._editions[each] for each in map(self._stem, batches)}
         counts = may_count and all(each.can_count_on for each in editions.values())
-        slot = None if counts or not batches else self._run.await_slot()
+        is_timed = batches and not counts
+        slot = self._run.slot_after(lambda: self._catch_up(batches)) if is_timed else None
         self._editions |= {each: edition.next(slot) for each, edition in editions.items()}
-        names = [name for batch in batches for name in batch.names]
-        if slot and self._lookout.catch_up(names) != names:
-            self._lookout.catch_up(self._ledger.names(State.MISSING))
         return counts
+
+    def _catch_up(self, batches: Sequence[Request]) -> None:
+        """If a rival has sent some of these, it may have sent any of the rest."""
+        names = [name for batch in batches for name in batch.names]
+        if self._lookout.catch_up(names) != names:
+            self._lookout.catch_up(self._ledger.names(State.MISSING))
 
     def _reject(self, unseen: Sequence[str], remedy: str) -> None:
         for result in map(self._lookout.result, unseen):

@@ -1,13 +1,15 @@
 """What the steps of one apply share."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from zconf._engine.applying.report import Report, Result
 from zconf._engine.planning.planner import look
 from zconf._kinds.contract.objects import Declaration, Scene
 from zconf._zuora.connection import Tenant
+
+_SLOTS_TRIED = 3  # a read that is always slow must not hold up a write for ever
 
 
 @dataclass(frozen=True)
@@ -49,14 +51,23 @@ class Run:
             client.clock.sleep(min(interval, max(deadline - client.clock.monotonic(), 0) + 0.001))
             interval *= 2
 
-    def await_slot(self) -> int:
-        """Wait for the next slot of wall-clock time to start. It names a timed key."""
+    def slot_after(self, read: Callable[[], None]) -> int:
+        """Read at the start of a slot of wall-clock time, which then names a timed key.
+
+        A write late in its slot may not show yet when a rival reads in the next one. So a read
+        that takes over a third of the slot is made again in the next.
+        """
         client, length = self.tenant.client, max(self.settle_seconds, 0.25)
-        now = client.clock.now().timestamp()
-        slot = math.floor(now / length) + 1
-        wait = slot * length - now
-        if wait >= 2:
-            reason = "to ask again under a fresh idempotency key"
-            client.listener.notice(f"Waiting {wait:.0f} seconds {reason}.")
-        client.clock.sleep(wait)
+        for _ in range(_SLOTS_TRIED):
+            now = client.clock.now().timestamp()
+            slot = math.floor(now / length) + 1
+            wait = slot * length - now
+            if wait >= 2:
+                reason = "to ask again under a fresh idempotency key"
+                client.listener.notice(f"Waiting {wait:.0f} seconds {reason}.")
+            client.clock.sleep(wait)
+            read()
+            late = client.clock.now().timestamp() - slot * length
+            if late <= length / 3 or not self.settle_seconds:
+                break
         return slot
