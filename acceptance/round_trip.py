@@ -2,7 +2,6 @@
 
 import json
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 
 from acceptance.sandbox import Sandbox, Unanswered, status_of
@@ -47,7 +46,7 @@ class RoundTrip:
             folder = Path(scratch).resolve()
             (folder / "acceptance.json").write_text(json.dumps(declared))
             settings = own.settings.model_copy(update={"policy": "upsert"})
-            environment = replace(own, root=folder, layers=[folder], settings=settings)
+            environment = own._replace(root=folder, layers=[folder], settings=settings)
             files = load_declarations(environment)
         return make_plan(environment, files, sandbox.tenant, Selection())
 

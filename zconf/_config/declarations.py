@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from zconf._config import lineage, nesting
 from zconf._config.contents import load_contents
@@ -38,15 +38,14 @@ Layer = dict[Ref, Origin]
 _TOP_KEYS = (*KEYS, TABLES)
 
 
-@dataclass(frozen=True)
-class Declarations:
+class Declarations(NamedTuple):
     by_kind: Declared  # in the registry's order; a kind with an empty list is present
     warnings: list[Diagnostic]
     layers: list[Layer]  # what each layer says, before merging
     tables: Tables
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Loader:
     environment: Environment
     drafts: Mapping[Path, bytes]

@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from zconf._config import discovery
 from zconf._config.patterns import Pattern, field_pattern, object_pattern
@@ -22,8 +23,7 @@ from zconf._zuora.target import Target
 _SETTLE_SECONDS = 15
 
 
-@dataclass(frozen=True)
-class Environment:
+class Environment(NamedTuple):
     name: str
     folder: Path
     root: Path
@@ -78,7 +78,7 @@ def _listed(settings: Origin, key: str) -> list[Origin]:
     return [entry for entry in entries if entry.node and isinstance(entry.node, str)]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Layers:
     """Follows `extends`. A layer with settings of its own passes on its layers and its vars."""
 

@@ -13,7 +13,7 @@ from zconf._core.text import quoted, suggestion
 from zconf._core.tree import Origin
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class NamedFiles:
     root: Path  # of the repository
     drafts: Mapping[Path, bytes] = field(default_factory=dict)  # about to be written

@@ -19,7 +19,7 @@ class Part(Map):
     whole: Map  # as the file has it
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Object:
     qualifier: str | None  # as the latest layer gives it
     layers: dict[int, Origin] = field(default_factory=dict)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from zconf._core import secrets
 
@@ -70,8 +70,7 @@ class Source:
         return Place(self, self.text.count("\n", 0, offset) + 1, offset - line_start + 1)
 
 
-@dataclass(frozen=True, slots=True)
-class Place:
+class Place(NamedTuple):
     source: Source
     line: int = 1
     column: int = 1

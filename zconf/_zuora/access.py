@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
 
@@ -12,9 +12,9 @@ _RENEW_AFTER = 0.9  # of a token's life
 _UUID = re.compile("-?".join(f"([0-9a-fA-F]{{{width}}})" for width in (8, 4, 4, 4, 12)))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Token:
-    value: str = field(repr=False)
+    value: str
     scope: str
     renew_at: float
 
@@ -34,10 +34,10 @@ class Token:
         return named[1] if named else None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Access:
-    client_id: str = field(repr=False)
-    client_secret: str = field(repr=False)
+    client_id: str
+    client_secret: str
     entity_id: str | None = None
     org_ids: Sequence[str] = ()
     concurrency: int = 10

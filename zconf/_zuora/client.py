@@ -9,7 +9,6 @@ import json
 import os
 import threading
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote_plus, urlencode
@@ -102,8 +101,8 @@ class Client:
             self.hide(str(secret) for _, secret in secrets_in(body))
         reply = self._call(method, path, body, {**(headers or {}), **keyed}, is_write=True)
         if failure := reply.failure:
-            failure = replace(failure, message=without_quotation(body, failure.message))
-        return replace(reply, failure=failure)
+            failure = failure._replace(message=without_quotation(body, failure.message))
+        return reply._replace(failure=failure)
 
     def hide(self, secrets: Iterable[str]) -> None:
         """From here on, no failure quotes these."""
@@ -115,7 +114,7 @@ class Client:
         if not failure:
             return None
         # Cut only afterwards, or a part of a secret could be left.
-        return replace(failure, message=shortened(redacted(failure.message, self._secrets), 2000))
+        return failure._replace(message=shortened(redacted(failure.message, self._secrets), 2000))
 
     def _call(
         self, method: str, target: str, body: Any, extra: Headers, *, is_write: bool
@@ -206,7 +205,7 @@ class Client:
             raw = self._wire.exchange(method, target, headers, content)
             reply = self._reply(raw, track_id, headers.get("Idempotency-Key"))
             if headers["Accept"] == _XML and raw.status == 200 and reply.body is None:
-                reply = replace(reply, body=raw.content, failure=None)
+                reply = reply._replace(body=raw.content, failure=None)
             if not reply.is_replay:
                 self._throttle.observe(raw.headers)
         self.listener.log(

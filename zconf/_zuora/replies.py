@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from zconf._core.diagnostics import ZconfError, error, refusal
@@ -27,8 +27,7 @@ class RawReply(NamedTuple):
     content: bytes
 
 
-@dataclass(frozen=True)
-class Failure:
+class Failure(NamedTuple):
     message: str
     status: int | None = None  # None: no usable reply arrived
     code: str | None = None
@@ -94,11 +93,10 @@ class Failure:
         )
 
 
-@dataclass(frozen=True)
-class Reply:
+class Reply(NamedTuple):
     body: Any = None
     failure: Failure | None = None
-    headers: Mapping[str, str] = field(default_factory=dict)
+    headers: Mapping[str, str] = MappingProxyType({})
     request_id: str | None = None
     is_replay: bool = False  # known to be a stored reply; one that is not known may still be
 

@@ -11,7 +11,7 @@ class OverLimit(ZconfError):
     """Reading more of this environment would only cost time and memory."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Budget:
     """What is left."""
 

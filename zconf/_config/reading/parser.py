@@ -42,7 +42,7 @@ class _Open:
     deepest_before: int
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Builder:
     source: Source
     variables: Mapping[str, str] | None

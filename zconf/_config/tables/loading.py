@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 TABLES = "tables"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Tables:
     shelf: "Shelf | None" = None
     contents: list["Contents"] = field(default_factory=list)

@@ -28,7 +28,7 @@ class Total(NamedTuple):
     amount: Decimal
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Plan:
     environment: Environment
     tenant: Identity

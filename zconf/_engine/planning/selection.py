@@ -12,7 +12,7 @@ from zconf._kinds.contract.objects import Declaration
 from zconf._kinds.contract.references import Ref
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Selection:
     only: tuple[Pattern, ...] = ()
     exclude: tuple[Pattern, ...] = ()

@@ -95,15 +95,15 @@ class Export:
         environment = self.environment
         for index, layer in reversed(list(enumerate(environment.layers))):
             if discovery.is_within(folder, layer):
-                return replace(environment, layers=environment.layers[: index + 1])
+                return environment._replace(layers=environment.layers[: index + 1])
         if any(layer.is_relative_to(folder) for layer in environment.layers):
             raise refusal(
                 f"--out {shown_path(folder)} holds the environment itself.",
                 "Name one of its layers, or a folder of its own.",
             )
         if discovery.settings_file(folder):
-            return replace(open_environment(folder, self.overrides), diagnostics=[])
-        return replace(environment, layers=[folder], root=folder)
+            return open_environment(folder, self.overrides)._replace(diagnostics=[])
+        return environment._replace(layers=[folder], root=folder)
 
 
 def _left_out(wanted: Mapping[Ref, Value], files: Declarations) -> Iterator[Diagnostic]:

@@ -30,7 +30,7 @@ def told_apart(files: Declarations, others: Iterable[Ref]) -> Declarations:
         own = by_kind[key].pop(old.name)
         by_kind[key][name] = replace(own, name=name, value=own.value | {FULL_NAME: name})
     layers = [{renames.get(ref, ref): x for ref, x in layer.items()} for layer in files.layers]
-    return replace(files, by_kind=by_kind, layers=layers)
+    return files._replace(by_kind=by_kind, layers=layers)
 
 
 def housed(

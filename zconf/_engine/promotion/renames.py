@@ -60,7 +60,7 @@ def as_renamed(files: Declarations, heirs: Mapping[Ref, Declaration]) -> Declara
         for layer in layers:
             if old in layer and heir.ref not in layer:
                 layer[heir.ref] = layer.pop(old)
-    return replace(files, by_kind=by_kind, layers=layers)
+    return files._replace(by_kind=by_kind, layers=layers)
 
 
 def with_lineage(

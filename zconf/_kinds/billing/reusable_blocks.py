@@ -1,5 +1,4 @@
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Annotated
 
 from zconf._kinds.contract.changes import Request
@@ -38,7 +37,7 @@ class Blocks(Collection):
 
     def creates(self, declarations: Sequence[Declaration], scene: Scene) -> Iterator[Request]:
         for request in super().creates(declarations, scene):
-            yield replace(request, body={self.key: [request.body], "allowPartialSuccess": False})
+            yield request._replace(body={self.key: [request.body], "allowPartialSuccess": False})
 
 
 KIND = Blocks(

@@ -1,7 +1,6 @@
 """Zuora's actions, which create or update up to 50 objects of one type."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import Literal
 
 from zconf._core.batches import batches
@@ -38,7 +37,7 @@ def receipt_of(request: Request, reply: Reply, client: Client) -> Receipt:
         for name, entry in zip(request.names, entries, strict=True):
             if failure := client.failure_in(200, entry, reply.request_id):
                 refused[name] = (
-                    replace(failure, status=None) if failure.code in _PASSING else failure
+                    failure._replace(status=None) if failure.code in _PASSING else failure
                 )
             elif isinstance(entry, dict) and isinstance(entry.get("Id"), str):
                 accepted[name] = entry["Id"]

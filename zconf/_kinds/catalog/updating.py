@@ -1,7 +1,6 @@
 """The calls that update products, rate plans and charges. Each carries only what changes."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from urllib.parse import quote
 
 from zconf._kinds.catalog.actions import HEADERS, STRICTLY, actions
@@ -54,7 +53,7 @@ def update_requests(changes: Sequence[Change], scene: Scene) -> Iterator[Request
         ]
         body = _body(change, change.live, catalog, has_tiers=not rows)
         for call in calls:
-            yield replace(call, is_last=call is calls[-1] and not body)
+            yield call._replace(is_last=call is calls[-1] and not body)
         if body or not calls:
             bodies.setdefault(depth_of(name), []).append((name, {"Id": change.live.id, **body}))
     for depth, own in sorted(bodies.items()):

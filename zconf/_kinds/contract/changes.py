@@ -1,7 +1,6 @@
 """What a plan finds, and the calls that follow from it."""
 
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
 from types import MappingProxyType
 from typing import Any, Literal, NamedTuple
@@ -75,22 +74,20 @@ class Change(NamedTuple):
         return [each for each in references if not self.live or each.path[0] in fields]
 
 
-@dataclass(frozen=True)
-class Request:
+class Request(NamedTuple):
     path: str
     body: Any
     names: Sequence[str]
     is_all_or_nothing: bool = False
     update_method: Literal["PUT", "POST"] = "PUT"  # a create is always a POST
     is_last: bool = True  # otherwise its objects take further update calls
-    headers: Mapping[str, str] = field(default_factory=dict)
+    headers: Mapping[str, str] = MappingProxyType({})
 
 
-@dataclass(frozen=True)
-class Receipt:
+class Receipt(NamedTuple):
     """What a successful reply says of each object. It may leave some unaccounted for."""
 
     accepted: Mapping[str, str | None]  # name to id
-    refused: Mapping[str, Failure] = field(default_factory=dict)
+    refused: Mapping[str, Failure] = MappingProxyType({})
     alarm: str | None = None  # a reason to write nothing more
     as_sent: Container[str] = ()  # names that it confirms, so that any other is a later rename

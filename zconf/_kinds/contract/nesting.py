@@ -6,8 +6,8 @@ field tells them apart: "Storage/Monthly/Fee (Usage)".
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 from zconf._core.tree import exact
 from zconf._kinds.contract.capabilities import Declarable
@@ -31,14 +31,13 @@ def lineage_of(name: str) -> Iterator[str]:
         name = parent_of(name)
 
 
-@dataclass(frozen=True)
-class Level:
+class Level(NamedTuple):
     key: str  # of the list that holds these
     noun: str
     model: type[Model]
     told_apart_by: str = ""
     qualifiers: Sequence[str] = ()  # the values of that field
-    keyed: Mapping[str, str] = field(default_factory=dict)  # lists that are mappings, by what
+    keyed: Mapping[str, str] = MappingProxyType({})  # lists that are mappings, by what
     inherited: Sequence[str] = ()  # from the parent, unless declared
 
     def named(self, parent: str, own: str, qualifier: str = "") -> str:

@@ -63,7 +63,7 @@ class Kind:
         return ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Declaration:
     kind: Kind
     name: str
@@ -146,7 +146,7 @@ class Snapshot:
         return found[0] if found else None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Scene:
     """All that a kind's rules may look at."""
 

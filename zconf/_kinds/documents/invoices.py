@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
 from typing import Any
@@ -197,7 +196,7 @@ class Invoices(DocumentKind):
         for label, group in self._by_transaction(declarations):
             for batch in _packed(group):
                 request = self.request("/v1/invoices/batch", batch, scene, **{_SINGLE: bool(label)})
-                yield replace(request, is_all_or_nothing=bool(label))
+                yield request._replace(is_all_or_nothing=bool(label))
 
 
 def _packed(declarations: Sequence[Declaration]) -> Iterator[list[Declaration]]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Annotated, Any, cast
 
 from pydantic import AfterValidator
@@ -95,10 +94,10 @@ class Rules(Switched):
             edits = [each for each in change.diff if each.path != ("active",)]
             (request,) = super().updates([change._replace(diff=edits)], scene)
             if edits:
-                yield replace(request, is_last=len(edits) == len(change.diff))
+                yield request._replace(is_last=len(edits) == len(change.diff))
             if len(edits) < len(change.diff):
                 state = {"active": change.declaration.value["active"]}
-                yield replace(request, path=f"{request.path}/activation", body=state)
+                yield request._replace(path=f"{request.path}/activation", body=state)
 
 
 KIND = Rules(

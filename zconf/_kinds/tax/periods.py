@@ -195,12 +195,12 @@ class Periods(Collection):
             state = _code_out_of_step(change.declaration.value, scene)
             if dates or not state:
                 (request,) = super().updates([change._replace(diff=dates)], scene)
-                yield replace(request, is_last=not state)
+                yield request._replace(is_last=not state)
             if state:
                 name = change.declaration.value["taxCode"]
                 code, live = scene.declared[_CODES.key][name], scene.live[_CODES.key].get(name)
                 (request,) = _CODES.updates([Change(code, "update", live, [state])], scene)
-                yield replace(request, names=[change.declaration.name])
+                yield request._replace(names=[change.declaration.name])
 
 
 def _code_out_of_step(period: Value, scene: Scene) -> Difference | None:
