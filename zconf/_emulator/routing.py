@@ -37,6 +37,11 @@ def match(method: str, path: str) -> tuple[Route, dict[str, str]] | Refusal | No
     return unsupported(method, path) if known else None
 
 
+def import_all() -> None:
+    for _, family in FAMILIES:
+        _routes(family)
+
+
 def unsupported(method: str, path: str) -> Refusal:
     return refuse(Category.UNSUPPORTED, f"{method} is not supported at {path}.")
 

@@ -61,6 +61,11 @@ _TYPES: dict[str, tuple[type, ...]] = {
     "number": (int, Decimal),
     "null": (type(None),),
 }
+_TYPES_OF = {
+    own: frozenset(name for name in _TYPES if own in _TYPES[name])
+    for types in _TYPES.values()
+    for own in types
+}
 _FORMATS = {
     "date": ("yyyy-mm-dd", re.compile(r"\d{4}-\d\d-\d\d")),
     "date-time": ("yyyy-mm-dd hh:mm:ss", re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d")),
@@ -76,10 +81,10 @@ def checked(schema: Schema, value: Any) -> Any:
 
 
 def faults(schema: Schema, value: Any, path: str = "") -> Iterator[Fault]:
+    expected = schema.get("type")
+    types = [expected] if isinstance(expected, str) else expected or _TYPES
     name = f"'{path}'" if path else "The request"
-    expected = schema.get("type", list(_TYPES))
-    types = [expected] if isinstance(expected, str) else expected
-    if not any(type(value) in _TYPES[each] for each in types):
+    if _TYPES_OF.get(type(value), frozenset()).isdisjoint(types):
         yield Category.INVALID_VALUE, f"{name} must be of type {' or '.join(types)}."
     elif isinstance(value, dict):
         yield from _object_faults(schema, value, f"{path}." if path else "")

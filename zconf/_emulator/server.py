@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
+from . import routing
 from .errors import EmulatorError
 
 _HOST = "127.0.0.1"
@@ -30,6 +31,7 @@ def serve(
         raise EmulatorError(
             f"Cannot listen on {_HOST}:{port}: {error}. Choose another port, or 0 for any free one."
         ) from error
+    routing.import_all()  # or the first calls would wait for it
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with listener:
         server = create_server(

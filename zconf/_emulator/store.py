@@ -3,9 +3,10 @@
 import hashlib
 import math
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import Any
 
 from .exact_json import Document, dumps, loads
@@ -16,6 +17,10 @@ class Table:
     name: str
     keys: tuple[str, ...] = ()
     """The fields that objects are looked up by. Custom fields always are."""
+
+    @cached_property
+    def is_key(self) -> Callable[[str], bool]:
+        return lru_cache(1024)(lambda field: field in self.keys or field.endswith("__c"))
 
 
 def queried_table(name: str, keys: str) -> Table:
@@ -36,6 +41,8 @@ class Store:
         self.sql = sql
         self.now = now
         self.horizon = horizon
+        # A batch asks the same things for each entry. By table, then by query.
+        self._answers: dict[str, dict[tuple[Any, ...], list[tuple[str]]]] = {}
 
     def lagging(self, seconds: float) -> "Store":
         return Store(self.sql, self.now, self.now - seconds) if seconds else self
@@ -46,6 +53,7 @@ class Store:
         try:
             yield
         except Exception:
+            self._answers.clear()
             # A full disk makes SQLite roll back the whole transaction by itself.
             if self.sql.in_transaction:
                 self.sql.execute("ROLLBACK TO work")
@@ -56,13 +64,14 @@ class Store:
 
     def note(self, name: str, default: Any = None) -> Any:
         """A fact about the tenant that is no object: its id, a counter, a prefix's owner."""
-        row = self.sql.execute("SELECT value FROM notes WHERE name = ?", (name,)).fetchone()
-        return loads(row[0]) if row else default
+        rows = self._texts(f"note {name}", "SELECT value FROM notes WHERE name = ?", name)
+        return loads(rows[0][0]) if rows else default
 
     def set_note(self, name: str, value: Any) -> None:
         self.sql.execute("REPLACE INTO notes VALUES (?, ?)", (name, dumps(value)))
+        self._answers.pop(f"note {name}", None)
 
-    @property
+    @cached_property
     def tenant_id(self) -> str:
         return str(self.note("tenant"))
 
@@ -98,14 +107,10 @@ class Store:
 
     def get(self, table: Table, key: str, *other_keys: str) -> Document | None:
         """The object whose id is `key`, or else the oldest with it in one of `other_keys`."""
-        row = self.sql.execute(
-            "SELECT body FROM objects WHERE type = ? AND id = ? AND created <= ?",
-            (table.name, key, self.horizon),
-        ).fetchone()
-        if row:
-            document: Document = loads(row[0])
-            return document
-        return next((found for field in other_keys for found in self.find(table, field, key)), None)
+        query = "SELECT body FROM objects WHERE type = ? AND id = ? AND created <= ?"
+        if found := self._documents(table, query, key, self.horizon):
+            return found[0]
+        return next((each for field in other_keys for each in self.find(table, field, key)), None)
 
     def find(
         self,
@@ -118,15 +123,17 @@ class Store:
         any_case: bool = False,
     ) -> list[Document]:
         """Objects whose `field` is exactly `value`, oldest first."""
-        rows = self.sql.execute(
+        query = (
             "SELECT body FROM objects WHERE seq IN ("
             " SELECT seq FROM keys k INDEXED BY keys_by_value CROSS JOIN objects USING (seq)"
             " WHERE k.type = ? AND field = ? AND value = ? AND created <= ?"
-            " ORDER BY seq LIMIT ? OFFSET ?) ORDER BY seq",
-            (table.name, field.lower(), value.lower(), self.horizon, limit, offset),
+            " ORDER BY seq LIMIT ? OFFSET ?) ORDER BY seq"
+        )
+        found = self._documents(
+            table, query, field.lower(), value.lower(), self.horizon, limit, offset
         )
         # Keys are kept in lower case for Object Query, which ignores case.
-        return [document for document in _documents(rows) if any_case or document[field] == value]
+        return [document for document in found if any_case or document[field] == value]
 
     def has(self, table: Table, field: str, value: str) -> bool:
         """Whether any object has this value, in any letter case, however new it is."""
@@ -138,30 +145,36 @@ class Store:
 
     def scan(self, table: Table, *, offset: int = 0, limit: int = -1) -> list[Document]:
         """Objects oldest first. The rows before `offset` are skipped in the index alone."""
-        rows = self.sql.execute(
+        query = (
             "SELECT body FROM objects INDEXED BY objects_in_order"
-            " WHERE type = ? AND created <= ? ORDER BY seq LIMIT ? OFFSET ?",
-            (table.name, self.horizon, limit, offset),
+            " WHERE type = ? AND created <= ? ORDER BY seq LIMIT ? OFFSET ?"
         )
-        return _documents(rows)
+        return self._documents(table, query, self.horizon, limit, offset)
+
+    def _documents(self, table: Table, query: str, *values: object) -> list[Document]:
+        return [loads(body) for (body,) in self._texts(table.name, query, table.name, *values)]
+
+    def _texts(self, topic: str, query: str, *values: object) -> list[tuple[str]]:
+        answers = self._answers.setdefault(topic, {})
+        if (rows := answers.get((query, values))) is None:
+            rows = answers[query, values] = self.sql.execute(query, values).fetchall()
+        return rows
 
     def _index(self, table: Table, seq: int | None, document: Document) -> None:
+        self._answers.pop(table.name, None)
         self.sql.executemany(
             "INSERT INTO keys VALUES (?, ?, ?, ?, ?)",
             [
                 (seq, field.lower(), table.name, str(value).lower(), document["id"])
-                for field, value in document.items()
-                if value is not None and (field in table.keys or field.endswith("__c"))
+                for field in filter(table.is_key, document)
+                if (value := document[field]) is not None
             ],
         )
 
     def _unindex(self, table: Table, document: Document) -> int:
+        self._answers.pop(table.name, None)
         seq: int = self.sql.execute(
             "SELECT seq FROM objects WHERE type = ? AND id = ?", (table.name, document["id"])
         ).fetchone()[0]
         self.sql.execute("DELETE FROM keys WHERE seq = ?", (seq,))
         return seq
-
-
-def _documents(rows: sqlite3.Cursor) -> list[Document]:
-    return [loads(body) for (body,) in rows.fetchall()]
