@@ -142,7 +142,7 @@ class LiveDocuments(Snapshot):
         super().__init__(())
         self.documents: dict[str | None, Document] = {}  # by id
         self.holders: dict[str | None, list[Declaration]] = {}  # by id; more than one is a fault
-        self.unclaimed: list[Document] = []  # met on the way, and declared by nothing
+        self.unclaimed: list[Document] = []  # met on the way, and not surely any declaration's
         self.accounts = Directory("account", "accounts", "accountNumber", "accountId")
         self.charges = Charges()
         self.linked: dict[Link, list[Document]] = {}

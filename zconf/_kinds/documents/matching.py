@@ -19,6 +19,7 @@ class _Claim(NamedTuple):
     spelt: str  # the number or key as the tenant has it
     is_contested: bool  # another declaration has a claim to the document too
     is_by_field: bool  # which may have held other data before it became the keyField
+    is_marked: bool
 
 
 class Matcher:
@@ -65,18 +66,13 @@ class Matcher:
             keys = self._spelling.keys_in(document.row, self._scene.key_field)
             for declaration, spelt in claimants.items():
                 is_by_field = spelt not in markers and spelt in keys
-                claim = _Claim(document, spelt, len(claimants) > 1, is_by_field)
+                claim = _Claim(document, spelt, len(claimants) > 1, is_by_field, bool(markers))
                 claims.setdefault(declaration, []).append(claim)
         for declaration, home in homes.items():
             for claim in self._strongest(declaration, home, claims.get(declaration, [])):
                 found.add(claim.spelt, claim.document)
                 found.holders.setdefault(claim.document.id, []).append(declaration)
-        for declaration, own in claims.items():
-            for document in (x.document for x in own if x.is_by_field and not x.is_contested):
-                # Its keyField may hold other data, if it has a marker or the key is another's.
-                is_passed_over = found.get(declaration.name) and document.id not in found.documents
-                if is_passed_over or self._spelling.keys_in(document.row, None):
-                    found.unclaimed.append(document)
+        found.unclaimed += _in_doubt(claims, found)
 
     def _strongest(
         self, declaration: Declaration, home: Home | None, claims: list[_Claim]
@@ -88,6 +84,17 @@ class Matcher:
         if not home and declaration.ref in self._scene.to_write:
             return uncontested  # a keyed document that took its number is not the one sent
         return uncontested or [each for each in claims if not each.is_by_field] or claims
+
+
+def _in_doubt(
+    claims: Mapping[Declaration, list[_Claim]], found: LiveDocuments
+) -> Iterator[Document]:
+    """A keyField may hold other data, if its document has a marker or another has the key."""
+    for declaration, own in claims.items():
+        for claim in (each for each in own if each.is_by_field and not each.is_contested):
+            is_held = claim.document.id in found.documents
+            if claim.is_marked or (found.get(declaration.name) and not is_held):
+                yield claim.document
 
 
 def is_own(declaration: Declaration, row: Row, spelling: Spelling, scene: Scene) -> bool:

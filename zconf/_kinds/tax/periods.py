@@ -133,7 +133,8 @@ class Periods(Collection):
             hint = f"Declare {quoted(earlier)} with endDate: {eve}"
             hint += ", under policy: upsert." if held.get(earlier) else "."
             declared = scene.declared[self.key].get(earlier)
-            if declared and end != declared.value.get("endDate", _OPEN) <= eve:  # but not written
+            declared_end = declared.value.get("endDate", _OPEN) if declared else end
+            if declared_end != end and declared_end <= eve:  # it would do, but is not written
                 hint = f"Ending it needs policy: upsert. Add {self.key} to --only, if you use that."
             if end > eve:
                 until = "has no end" if end == _OPEN else f"runs until {end}"
