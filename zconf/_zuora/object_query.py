@@ -76,6 +76,20 @@ def _account(client: "Client", number: str, by_filter: Callable[[], list[Row]]) 
         raise
 
 
+def none_begin_alike(client: "Client", objects: str, field: str, values: Iterable[str]) -> bool:
+    """True if one call shows that no row begins as all the values do."""
+    prefix = commonprefix([*values])  # noqa: RUF071 (these are no paths)
+    if not re.fullmatch(r"[A-Za-z0-9_-]+", prefix) or _AWKWARD.search(prefix):
+        return False
+    query = [("filter[]", f"{field.lower()}.SW:{prefix}"), ("pageSize", "1")]
+    try:
+        return page_of(client, objects, query) == ([], None)
+    except ReadError as problem:
+        if problem.failure.status != 400:
+            raise
+        return False
+
+
 class Hunt:
     """A search on whose absences the caller would act."""
 
@@ -89,27 +103,17 @@ class Hunt:
         self._expand = expand
         self._rows: dict[str, Row] = {}
         self._previous: list[Row] | None = None
+        self.glance: Callable[[], bool] = bool  # if true, it counts as a round that found nothing
 
     @property
     def rows(self) -> list[Row]:
         return list(self._rows.values())
 
-    def glance(self, client: "Client", objects: str) -> None:
-        """If nothing begins as all the values do, one call is a whole round that found nothing."""
-        prefix = commonprefix([*self.asked])  # noqa: RUF071 (these are no paths)
-        if not re.fullmatch(r"[A-Za-z0-9_-]+", prefix) or _AWKWARD.search(prefix):
-            return
-        query = [("filter[]", f"{self.field.lower()}.SW:{prefix}"), ("pageSize", "1")]
-        try:
-            if page_of(client, objects, query) == ([], None):
-                self._previous = []
-        except ReadError as problem:
-            if problem.failure.status != 400:
-                raise
-
     def ask(self, client: "Client", objects: str, order: str) -> bool:
         """True if the answer is the same as the last time."""
         found = find(client, objects, self.field, self.asked, self._expand, order)
+        if self._previous is None and self.glance():
+            self._previous = []
         lowered = {value.lower() for value in self.asked}
         before = {row["id"] for row in self._previous or () if row[self.field].lower() in lowered}
         is_same = self._previous is not None and before == {row["id"] for row in found}

@@ -1,5 +1,7 @@
 """What saves calls on many documents must hide none of them, and none of their items."""
 
+import threading
+
 import pytest
 
 from tests.support.samples import invoice, item
@@ -49,6 +51,36 @@ def test_a_prefix_that_wrongly_finds_nothing_hides_no_invoice(project, tenant, l
     tenant.on("GET", _QUERY, lambda *_: reply({"data": []}), times=1)
     summary = project.plan().json["summary"]
     assert (summary["create"], summary["unchanged"]) == (53, 7)
+
+
+@pytest.mark.parametrize("concurrency", [1, 2])
+def test_a_renumbered_draft_is_found_though_the_prefix_is_unused(project, tenant, concurrency):
+    project.connect(tenant, allowDocuments=True, connection={"concurrency": concurrency})
+    last = invoice("OB-last", item("7.77"), status="Draft", accountNumber="A00000004")
+    project.write({"invoices": [last]})
+    project.apply()
+    (draft,) = tenant.objects("invoices")
+    tenant.alter_document("invoices", draft["id"], invoiceNumber="TMP-INV-1")
+    project.write({"invoices": [*(invoice(f"OB-{index}") for index in range(120)), last]})
+    assert 'TMP-INV-1 looks like the invoice "OB-last"' in project.errors("plan")
+
+
+def test_renumbered_drafts_are_sought_while_the_numbers_are(project, tenant):
+    project.connect(tenant, allowDocuments=True, connection={"concurrency": 3})
+    project.write({"invoices": [invoice(f"OB-{index}") for index in range(151)]})
+    sought = threading.Event()
+
+    def hold_the_last_numbers(call, forward):
+        condition = call.query["filter[]"][0]
+        if condition.startswith("accountid."):
+            sought.set()
+        elif condition == "invoicenumber.IN:[OB-99]":
+            held.append(sought.wait(20))
+        return forward()
+
+    held = []
+    tenant.on("GET", _QUERY, hold_the_last_numbers, times=7)
+    assert (project.plan().json["summary"]["create"], held) == (151, [True])
 
 
 @pytest.mark.parametrize("shown", [0, 10])

@@ -30,7 +30,8 @@ class Ledger:
         self.suspects: Sequence[str] = ()  # one of these is a culprit
 
     def names(self, state: State, among: Iterable[str] | None = None) -> list[str]:
-        return [x for x in (self._states if among is None else among) if self._states[x] in state]
+        states, wanted = self._states, tuple(state)  # a flag's own `in` is slow
+        return [x for x in (states if among is None else among) if states[x] in wanted]
 
     def mark(self, names: Iterable[str], state: State) -> None:
         self._states.update(dict.fromkeys(names, state))

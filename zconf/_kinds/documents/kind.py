@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
-from copy import deepcopy
 from dataclasses import replace
 from functools import cache
 from typing import Any, cast
@@ -225,7 +224,7 @@ class DocumentKind(Described, Creatable, Wrapped):
     def body(self, declaration: Declaration, scene: Scene) -> Value:
         """A copy of the declaration in Zuora's own terms, for the kind to finish."""
         found = self.found(scene)
-        body = deepcopy(self.spelling.with_key_stored(declaration.value, scene.key_field))
+        body: Value = _copied(self.spelling.with_key_stored(declaration.value, scene.key_field))
         self._extensions.give_types(body, found.custom_fields)
         for _, part in parts_of(body):
             if charge := found.charges.named_by(part):
@@ -242,6 +241,13 @@ class DocumentKind(Described, Creatable, Wrapped):
 
     def receipt(self, request: Request, reply: Reply, client: Client) -> Receipt:
         return receipt_of(self.spelling, self.array, request, reply, client)
+
+
+def _copied(value: Any) -> Any:
+    """As `deepcopy`, which takes five times as long, and that between two calls."""
+    if isinstance(value, dict):
+        return {name: _copied(each) for name, each in value.items()}
+    return [*map(_copied, value)] if isinstance(value, list) else value
 
 
 def changed(declared: Value, held: Value) -> Iterator[Difference]:

@@ -1,6 +1,6 @@
 """Finding declared documents, and what they refer to, in few calls."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import cast
 
@@ -13,7 +13,14 @@ from zconf._kinds.documents.live import Directory, Document, LiveDocuments
 from zconf._kinds.documents.matching import Home, Matcher
 from zconf._kinds.documents.references import SETS
 from zconf._kinds.documents.spelling import CATALOG, INVOICES, Link, Spelling, parts_of
-from zconf._zuora.object_query import VALUES_PER_CALL, WHOLE_BELOW, Hunt, find, find_surely
+from zconf._zuora.object_query import (
+    VALUES_PER_CALL,
+    WHOLE_BELOW,
+    Hunt,
+    find,
+    find_surely,
+    none_begin_alike,
+)
 from zconf._zuora.paging import Row, rows_in
 from zconf._zuora.replies import ReadError
 
@@ -39,26 +46,27 @@ class Search:
         self._client = reader.client
         self._declarations = declarations
         self._keyed = [each for each in declarations if _possible_keys(each)]
+        self._numbered = [each for each in declarations if "key" not in each.value]
         self._matcher = Matcher(kind.spelling, reader.scene)
         self._found = LiveDocuments()
         self._found.follow_renames(kind, reader.scene)
         self._rows: dict[str, Row] = {}  # by id
+        self._near_all: list[Row] | None = None  # read ahead, in case every number is missing
 
     def run(self) -> LiveDocuments:
         found, values = self._found, [each.value for each in self._declarations]
-        by_number = self._hunt_for_numbers()
         self._client.together(
-            partial(self._glance, by_number),
             self._follow_links,
             self._find_named_charges,
             lambda: self._look_up(found.accounts, (each.value for each in self._keyed)),
             lambda: self._look_up(found.charges, (x for v in values for _, x in parts_of(v))),
         )
-        self._find_documents(by_number)
+        by_number = self._hunt_for_numbers()
+        self._client.together(*self._head_start(by_number), lambda: self._find_documents(by_number))
         self._client.together(
             lambda: self._read_items(self._spelling, found.documents.values()),
             # Most accounts have come with their documents by now.
-            lambda: self._look_up(found.accounts, (each for each in values if "key" not in each)),
+            lambda: self._look_up(found.accounts, (each.value for each in self._numbered)),
         )
         # One that has drifted may be on an account that no file names.
         held = (
@@ -73,20 +81,27 @@ class Search:
         field, items = self._spelling.queried_number, self._spelling.expanded_items
         numbers = {name for each in self._declarations for name in _possible_numbers(each)}
         expand = self._spelling.expands
-        if items and all(len([*parts_of(x.value)]) <= WHOLE_BELOW for x in self._declarations):
+        if items and all(len(parts_of(x.value)) <= WHOLE_BELOW for x in self._declarations):
             expand += (items.lower(),)
         return Hunt(field, partial(_absent, field, numbers), expand)
 
-    def _glance(self, hunt: Hunt) -> None:
+    def _head_start(self, hunt: Hunt) -> Iterator[Callable[[], None]]:
         """More numbers than can be asked for at once are most often a load that is all new."""
         at_once = VALUES_PER_CALL * self._client.access.concurrency
         if self._reader.scene.stage != "apply" and len(hunt.asked) > at_once:
-            # New documents bring no accounts along, so one call's worth is fetched meanwhile.
-            first = (x.value for x in self._declarations[:VALUES_PER_CALL] if "key" not in x.value)
-            self._client.together(
-                partial(hunt.glance, self._client, self._spelling.objects),
-                partial(self._look_up, self._found.accounts, first),
-            )
+            objects = self._spelling.objects
+            glance = partial(none_begin_alike, self._client, objects, hunt.field, hunt.asked)
+            hunt.glance = partial(self._reader.once, f"/glance/{objects}", glance)
+            yield partial(self._read_ahead, hunt.glance)
+
+    def _read_ahead(self, are_all_new: Callable[[], bool]) -> None:
+        """The glance comes first, or a draft could be renumbered between two reads, unseen."""
+        accounts, values = self._found.accounts, [each.value for each in self._numbered]
+        # New documents bring no accounts along, so one call's worth is fetched meanwhile.
+        first = partial(self._look_up, accounts, values[:VALUES_PER_CALL])
+        if self._client.together(are_all_new, first)[0]:
+            self._look_up(accounts, values)
+            self._near_all = self._read_near(self._numbered)
 
     def _find_named_charges(self) -> None:
         references = (each.to for x in self._declarations for each in x.references)
@@ -164,15 +179,19 @@ class Search:
 
     def _find_renumbered(self) -> None:
         """What an earlier create of a missing number would be now, had Zuora not kept it."""
-        found, numbered = self._found, (x for x in self._declarations if "key" not in x.value)
-        missing = [each for each in numbered if not found.get(each.name)]
-        will_need_sets = missing and self._kind.numbered_as  # to review the new numbers
-        rows, _ = self._client.together(
-            partial(latest_near, self._client, self._spelling, missing, found.accounts),
-            lambda: will_need_sets and self._reader.snapshot(SETS),
-        )
+        missing = [each for each in self._numbered if not self._found.get(each.name)]
+        rows = self._near_all if missing == self._numbered else None
+        rows = self._read_near(missing) if rows is None else rows
         new = (row for row in rows if row["id"] not in self._rows)
-        self._matcher.assign(self._documents(new, self._spelling), {}, found)
+        self._matcher.assign(self._documents(new, self._spelling), {}, self._found)
+
+    def _read_near(self, missing: Sequence[Declaration]) -> list[Row]:
+        will_need_sets = missing and self._kind.numbered_as  # to review the new numbers
+        rows: list[Row] = self._client.together(
+            partial(latest_near, self._client, self._spelling, missing, self._found.accounts),
+            lambda: will_need_sets and self._reader.snapshot(SETS),
+        )[0]
+        return rows
 
     def _follow_links(self) -> None:
         links = {link for each in self._declarations for _, link in self._kind.links(each.value)}

@@ -1,7 +1,7 @@
 """How Zuora spells each kind of document in its APIs, and where zconf keeps a key."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -141,12 +141,15 @@ def is_from_catalog(item: Holder) -> bool:
     return CHARGE_NUMBER in item or CHARGE_ID in item or CHARGE_NAMES in item
 
 
-def parts_of(value: Value, path: Path = ()) -> Iterator[tuple[Path, Value]]:
+def parts_of(value: Value, path: Path = ()) -> list[tuple[Path, Value]]:
     """A document and every object inside it."""
-    yield path, value
+    parts = [(path, value)]
     for name, inner in value.items():
+        if type(inner) is str:  # as most are
+            continue
         if isinstance(inner, dict):
-            yield from parts_of(inner, (*path, name))
+            parts += parts_of(inner, (*path, name))
         elif isinstance(inner, list):
             for index, each in enumerate(inner):
-                yield from parts_of(each, (*path, name, index))
+                parts += parts_of(each, (*path, name, index))
+    return parts

@@ -70,8 +70,8 @@ class Part(Model):
     former_names: ClassVar[dict[str, str]] = {}  # from before the API version that zconf pins
 
     def given(self, *names: str) -> list[str]:
-        fields = type(self).model_fields
-        return [fields[name].alias or name for name in names if getattr(self, name) is not None]
+        given = [name for name in names if getattr(self, name) is not None]
+        return [type(self).model_fields[name].alias or name for name in given]
 
     def need_one_of(self, *names: str, hint: str = "Add one.") -> None:
         if not self.given(*names):
