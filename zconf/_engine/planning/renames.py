@@ -118,13 +118,17 @@ class _Twins:
         return self._indexes[paths]
 
     def _traits(self, value: Value) -> dict[Hashable, Any]:
-        own = (self._kind.identity[-1],)
-        return {at: each for at, each in _plain_values(self._kind.comparable(value)) if at != own}
+        traits = _plain_values(self._kind.comparable(value), (), {})
+        traits.pop(self._kind.identity[-1:], None)
+        return traits
 
 
-def _plain_values(value: Value, *path: str) -> Iterator[tuple[tuple[str, ...], Any]]:
+def _plain_values(
+    value: Value, path: tuple[str, ...], found: dict[Hashable, Any]
+) -> dict[Hashable, Any]:
     for name, each in value.items():
         if isinstance(each, dict):
-            yield from _plain_values(each, *path, name)
+            _plain_values(each, (*path, name), found)
         elif each and isinstance(each, str | int):
-            yield (*path, name), each.lower() if isinstance(each, str) else each
+            found[*path, name] = each.lower() if isinstance(each, str) else each
+    return found

@@ -11,7 +11,7 @@ from zconf._kinds.documents.live import Document
 from zconf._kinds.documents.matching import Home
 from zconf._kinds.documents.renames import choices, if_new
 from zconf._kinds.documents.spelling import Spelling
-from zconf._kinds.sequence_sets.numbering import PADDING, Counter
+from zconf._kinds.sequence_sets.numbering import PADDING, Counter, stem
 from zconf._kinds.shapes.custom_fields import SUFFIX
 
 _Numbering = Literal["temporary", "issued", "other"]
@@ -133,5 +133,5 @@ def _numbering(live: Document, counters: Mapping[str, Counter]) -> _Numbering:
         return "other"
     if live.number.startswith("TMP-"):
         return "temporary"
-    cuts = range(len(live.number.rstrip("0123456789")), len(live.number) - PADDING + 1)
+    cuts = range(len(stem(live.number)), len(live.number) - PADDING + 1)
     return "issued" if any(live.number[:cut] in counters for cut in cuts) else "other"

@@ -12,11 +12,10 @@ from zconf._kinds.contract.changes import Change, Difference, Preview, Request
 from zconf._kinds.contract.fields import as_name, as_whole
 from zconf._kinds.contract.objects import Declaration, LiveObject, Scene, Snapshot, Value
 from zconf._kinds.contract.reader import Reader
-from zconf._kinds.contract.references import Ref
 from zconf._kinds.sequence_sets import rules, starts
 from zconf._kinds.sequence_sets.live import DEFAULT, PATH, LiveSets, read_sets
 from zconf._kinds.sequence_sets.model import SequenceSet
-from zconf._kinds.sequence_sets.numbering import BUILT_IN, DOCUMENT_TYPES, counters_in, number
+from zconf._kinds.sequence_sets.numbering import BUILT_IN, DOCUMENT_TYPES, number, parts_in
 
 _PER_CALL = 100
 
@@ -85,8 +84,8 @@ class SequenceSets(Creatable, Updatable, Portable):
             if declaration.value == live:
                 continue
             details, notes = [], []
-            for prefix, start, field, *_ in counters_in(declaration.name, declaration.value):
-                held = live.get(field, {})
+            for field, part in parts_in(declaration.value):
+                prefix, start, held = part["prefix"], part["startNumber"], live.get(field, {})
                 is_kept = held.get("prefix") == prefix
                 if is_kept and held["startNumber"] >= start:
                     if held["startNumber"] > start:
@@ -101,10 +100,7 @@ class SequenceSets(Creatable, Updatable, Portable):
                             f"{field} starts at {floors[prefix]}, not {start}: another set holds "
                             f"{prefix} at that number."
                         )
-            paths = [each.path for each in change.diff if change.is_write]
-            is_raised = any(
-                x[1:] == ("startNumber",) and (x[0], "prefix") not in paths for x in paths
-            )
+            is_raised = change.action == "update" and _raises_a_start(change.diff)
             irreversible = "a start number cannot be lowered" if is_raised else None
             previews[declaration.name] = Preview(details, notes, irreversible=irreversible)
         return previews
@@ -126,10 +122,7 @@ class SequenceSets(Creatable, Updatable, Portable):
             yield Request(f"{PATH}/{quote(change.live.id, safe='')}", body, [name])
 
     def _floors(self, scene: Scene) -> dict[str, int]:
-        declared = scene.declared[self.key]
-        to_write = [
-            each for name, each in declared.items() if Ref(self.key, name) in scene.to_write
-        ]
+        to_write = [x for x in scene.declared[self.key].values() if x.ref in scene.to_write]
         return cast(LiveSets, scene.live[self.key]).floors(to_write) if to_write else {}
 
     def portable(self, live: LiveObject, snapshot: Snapshot) -> Value:
@@ -142,11 +135,10 @@ class SequenceSets(Creatable, Updatable, Portable):
         }
 
     def comparable(self, portable: Value) -> Value:
-        counters = counters_in(portable["name"], portable)
         return {
-            counter.document_type: {"prefix": counter.prefix}
-            for counter in counters
-            if counter.prefix != BUILT_IN.get(counter.document_type)
+            field: {"prefix": part["prefix"]}
+            for field, part in parts_in(portable)
+            if part["prefix"] != BUILT_IN.get(field)
         }
 
     def offered(self, portable: Value, declared: Declaration | None) -> Value:
@@ -159,6 +151,11 @@ class SequenceSets(Creatable, Updatable, Portable):
         self, portable: Value, declared: Declaration | None, written: Value, target: Snapshot
     ) -> Iterable[Diagnostic]:
         return starts.undeclared(portable, declared, written, cast(LiveSets, target))
+
+
+def _raises_a_start(diff: Sequence[Difference]) -> bool:
+    paths = [each.path for each in diff]
+    return any(x[1:] == ("startNumber",) and (x[0], "prefix") not in paths for x in paths)
 
 
 def _numbered(value: Value, fields: Iterable[str], floors: Mapping[str, int]) -> Value:

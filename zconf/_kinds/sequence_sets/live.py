@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from zconf._kinds.contract.objects import Declaration, LiveObject, Snapshot, Value
-from zconf._kinds.sequence_sets.numbering import DOCUMENT_TYPES, Counter, counters_in
+from zconf._kinds.sequence_sets.numbering import DOCUMENT_TYPES, Counter, counters_in, parts_in
 from zconf._zuora.client import Client
 from zconf._zuora.paging import PagedList, Row, rows_in
 from zconf._zuora.replies import ReadError, malformed
@@ -43,9 +43,9 @@ class LiveSets(Snapshot):
     @cached_property
     def highest(self) -> dict[str, int]:
         """The number that the tenant holds for each prefix."""
-        return _highest(self.counters, {})
+        return _highest(self.objects, {})
 
-    @property
+    @cached_property
     def has_memos(self) -> bool:
         """Whether the tenant has Invoice Settlement."""
         # No field marks the default set, so once it is renamed it could be any of them.
@@ -54,8 +54,7 @@ class LiveSets(Snapshot):
 
     def floors(self, to_write: Iterable[Declaration]) -> dict[str, int]:
         """The start number to send for each prefix, so that no call can set one back."""
-        declared = (counter for each in to_write for counter in counters_in(each.name, each.value))
-        return _highest(declared, dict(self.highest))
+        return _highest(to_write, dict(self.highest))
 
 
 def read_sets(client: Client, expected: int, is_enough: Callable[[LiveSets], bool]) -> LiveSets:
@@ -88,7 +87,8 @@ def _require_default_renamed(client: Client, sets: LiveSets) -> None:
         raise malformed(f"GET {PATH}", f"the {DEFAULT} set, which this tenant has")
 
 
-def _highest(counters: Iterable[Counter], numbers: dict[str, int]) -> dict[str, int]:
-    for counter in counters:
-        numbers[counter.prefix] = max(counter.start, numbers.get(counter.prefix, 0))
+def _highest(sets: Iterable[Declaration | LiveObject], numbers: dict[str, int]) -> dict[str, int]:
+    for each in sets:
+        for _, part in parts_in(each.value):
+            numbers[part["prefix"]] = max(part["startNumber"], numbers.get(part["prefix"], 0))
     return numbers

@@ -39,19 +39,30 @@ class Counter(NamedTuple):
         )
 
 
-def counters_in(name: str, value: Value, declared: Declaration | None = None) -> Iterator[Counter]:
-    for document_type in DOCUMENT_TYPES:
-        if part := value.get(document_type):
-            yield Counter(part["prefix"], part["startNumber"], document_type, name, declared)
+def parts_in(value: Value) -> list[tuple[str, Value]]:
+    """Each document type that a set numbers, with its `prefix` and `startNumber`."""
+    return [(each, part) for each in DOCUMENT_TYPES if (part := value.get(each))]
+
+
+def counters_in(name: str, value: Value, declared: Declaration | None = None) -> list[Counter]:
+    return [
+        Counter(part["prefix"], part["startNumber"], document_type, name, declared)
+        for document_type, part in parts_in(value)
+    ]
+
+
+def stem(prefix: str) -> str:
+    """Two prefixes can issue the same number only if they share this."""
+    return prefix.rstrip("0123456789")
 
 
 def number(prefix: str, counter: int) -> str:
-    return f"{prefix}{counter:0{PADDING}d}"
+    return prefix + str(counter).zfill(PADDING)
 
 
 def issuer_of(text: str, counters: Mapping[str, Counter]) -> Counter | None:
     """The counter that will reach `text` within the horizon, if one will."""
-    for cut in range(len(text.rstrip("0123456789")), len(text) - PADDING + 1):
+    for cut in range(len(stem(text)), len(text) - PADDING + 1):
         if counter := counters.get(text[:cut]):
             reached = int(text[cut:])
             if 0 <= reached - counter.start < _HORIZON and number(counter.prefix, reached) == text:
@@ -82,10 +93,12 @@ def _pairs(counters: Iterable[Counter]) -> Iterator[tuple[Counter, Counter]]:
         holder = holders.setdefault(counter.prefix, counter)
         if holder is not counter:
             yield holder, counter
-    lengths = set(map(len, holders))
+    lengths = sorted(set(map(len, holders)))
     for prefix, long in holders.items():
-        for cut in range(len(prefix.rstrip("0123456789")), len(prefix)):
-            if short := cut in lengths and holders.get(prefix[:cut]):
+        for cut in lengths:
+            if cut >= len(prefix):
+                break
+            if (short := holders.get(prefix[:cut])) and stem(short.prefix) == stem(prefix):
                 yield short, long
 
 

@@ -11,9 +11,12 @@ from zconf._kinds.sequence_sets.numbering import (
     BUILT_IN,
     DOCUMENT_TYPES,
     RESERVED,
+    Counter,
     clashes,
     counters_in,
     number,
+    parts_in,
+    stem,
 )
 
 _MEMOS = ("creditMemo", "debitMemo")
@@ -50,15 +53,15 @@ def _reserved(declaration: Declaration, document_type: str) -> Diagnostic:
 
 
 def review(changes: Sequence[Change], sets: LiveSets) -> Iterator[Diagnostic]:
-    new_counters = []
+    changes = [change for change in changes if change.action != "none"]
+    stems = {stem(prefix) for prefix in sets.highest} if changes else set()
+    new_counters = []  # those that could clash with the tenant's
     for change in changes:
-        if change.action == "none":
-            continue
         declaration, live = change.declaration, change.live.value if change.live else {}
         new_counters += [
-            counter
-            for counter in counters_in(declaration.name, declaration.value, declaration)
-            if counter.prefix != live.get(counter.document_type, {}).get("prefix")
+            Counter(part["prefix"], part["startNumber"], field, declaration.name, declaration)
+            for field, part in parts_in(declaration.value)
+            if stem(part["prefix"]) in stems and part["prefix"] != live.get(field, {}).get("prefix")
         ]
         if change.action == "create" and declaration.name == DEFAULT:
             yield _second_default(declaration, sets)
