@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, cast
 
+from zconf._config.choosing import choose_environment
 from zconf._config.declarations import load_declarations
-from zconf._config.environment import choose_environment, open_environment
+from zconf._config.environment import open_environment
 from zconf._config.reading.variables import unused
 from zconf._core.diagnostics import ZconfError, refusal
 from zconf._core.events import Listener

@@ -51,7 +51,8 @@ def command(
     from pathlib import Path
 
     from zconf._cli.applying import Applier
-    from zconf._config.environment import choose_environment, open_environment
+    from zconf._config.choosing import choose_environment
+    from zconf._config.environment import open_environment
     from zconf._config.reading.variables import unused
     from zconf._engine.planning.planner import planned
     from zconf._engine.planning.selection import Selection

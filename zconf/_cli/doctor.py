@@ -19,8 +19,9 @@ def command(console: "Console", env: str | None, variables: dict[str, str]) -> i
     """
     from contextlib import suppress
 
+    from zconf._config.choosing import choose_environment
     from zconf._config.declarations import load_declarations
-    from zconf._config.environment import choose_environment, open_environment
+    from zconf._config.environment import open_environment
     from zconf._config.reading.variables import unused
     from zconf._core.diagnostics import ZconfError
     from zconf._engine.doctor import examine

@@ -41,7 +41,8 @@ def command(
     """
     from pathlib import Path
 
-    from zconf._config.environment import choose_environment, open_environment
+    from zconf._config.choosing import choose_environment
+    from zconf._config.environment import open_environment
     from zconf._engine.planning.selection import Selection
     from zconf._engine.promotion.export import Export
     from zconf._engine.promotion.skips import under_strict

@@ -46,7 +46,8 @@ def command(
     from contextlib import nullcontext
     from pathlib import Path
 
-    from zconf._config.environment import choose_environment, open_environment
+    from zconf._config.choosing import choose_environment
+    from zconf._config.environment import open_environment
     from zconf._config.reading.variables import unused
     from zconf._engine.planning.plan_file import replacing
     from zconf._engine.planning.planner import planned

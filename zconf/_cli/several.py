@@ -7,7 +7,7 @@ from zconf._cli.applying import Applier
 from zconf._cli.console import Console
 from zconf._cli.options import CHANGES, DRIFT_REMAINS
 from zconf._cli.signals import stopping_gently
-from zconf._config.environment import all_environments
+from zconf._config.choosing import all_environments
 from zconf._core.text import counted
 from zconf._engine.applying.rollout import roll_out
 from zconf._engine.planning.fleet import Fleet, folders_named

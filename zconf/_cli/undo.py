@@ -30,7 +30,8 @@ def command(
     from pathlib import Path
 
     from zconf._cli.applying import Applier, exit_code
-    from zconf._config.environment import choose_environment, open_environment
+    from zconf._config.choosing import choose_environment
+    from zconf._config.environment import open_environment
     from zconf._engine.planning.planner import open_tenant
     from zconf._engine.promotion.undoing.report_file import load_report
     from zconf._engine.promotion.undoing.undo import plan_undo

@@ -19,9 +19,10 @@ def command(console: "Console", names: tuple[str, ...], variables: dict[str, str
     """
     from pathlib import Path
 
+    from zconf._config.choosing import all_environments
     from zconf._config.declarations import load_declarations
     from zconf._config.discovery import folder_of, name_of, unread_folders
-    from zconf._config.environment import all_environments, open_environment
+    from zconf._config.environment import open_environment
     from zconf._config.reading.variables import unused
     from zconf._core.diagnostics import (
         Diagnostic,

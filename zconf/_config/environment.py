@@ -1,6 +1,5 @@
 """An environment: its settings, its layers and its variables."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -16,7 +15,7 @@ from zconf._config.reading.variables import Variables
 from zconf._config.settings import EnvironmentSettings
 from zconf._core import limits
 from zconf._core.diagnostics import Diagnostic, ZconfError, error, only_warnings, refusal
-from zconf._core.text import listed, quoted
+from zconf._core.text import quoted
 from zconf._core.tree import Map, Origin, Seq
 from zconf._zuora.target import Target
 
@@ -70,7 +69,7 @@ def _read_settings(
     return documents[0] if documents else Origin(Map(), (source, 0, 0, 0, 0))
 
 
-def _listed(settings: Origin, key: str) -> list[Origin]:
+def entries_under(settings: Origin, key: str) -> list[Origin]:
     own = settings.child(key)
     if not own or not isinstance(own.node, Seq):
         return []
@@ -89,7 +88,7 @@ class _Layers:
 
     def add(self, folder: Path, trail: list[Path]) -> None:
         if settings := _read_settings(folder, self.root, None, self.found):
-            for entry in _listed(settings, "extends"):
+            for entry in entries_under(settings, "extends"):
                 self._follow(entry, [*trail, folder])
             own = settings.child("vars")
             if own and isinstance(own.node, Map):
@@ -127,6 +126,24 @@ class _Layers:
         self.found.append(error(*problem, entry.at()))
 
 
+def layers_of(folder: Path) -> list[Path]:
+    layers = _Layers(_root_of(folder), Findings())
+    layers.add(discovery.real(folder), [])
+    return layers.folders
+
+
+def peek(folder: Path) -> Origin | None:
+    """Its settings as they are typed. Any mistake is reported when it is opened."""
+    try:
+        return _read_settings(folder, _root_of(folder), None, Findings())
+    except ZconfError:
+        return None
+
+
+def _root_of(folder: Path) -> Path:
+    return discovery.real(discovery.repository_root(folder))
+
+
 def _validated_settings(origin: Origin, found: list[Diagnostic]) -> EnvironmentSettings | None:
     if isinstance(origin.node, Map):
         for key in ("extends", "vars", "keep", "ignore"):  # a heading with nothing under it
@@ -138,7 +155,7 @@ def _validated_settings(origin: Origin, found: list[Diagnostic]) -> EnvironmentS
 def open_environment(folder: Path, overrides: Mapping[str, str]) -> Environment:
     """Mistakes that leave the declarations readable are kept in `diagnostics`, not raised."""
     found = Findings()
-    name, root = discovery.name_of(folder), discovery.real(discovery.repository_root(folder))
+    name, root = discovery.name_of(folder), _root_of(folder)
     if problem := discovery.escaping_link(folder, root):
         raise ZconfError(problem)
     folder = discovery.real(folder)
@@ -149,8 +166,10 @@ def open_environment(folder: Path, overrides: Mapping[str, str]) -> Environment:
     for layer in layers.folders:  # the environment's own come last
         if origin := _read_settings(layer, root, values, found):
             settings = _validated_settings(origin, found)
-            keep += [field_pattern("keep", x.node, found, x.at()) for x in _listed(origin, "keep")]
-            for entry in _listed(origin, "ignore"):
+            keep += [
+                field_pattern("keep", x.node, found, x.at()) for x in entries_under(origin, "keep")
+            ]
+            for entry in entries_under(origin, "ignore"):
                 ignore.append(object_pattern("ignore", entry.node, found, entry.at()))
     assert origin
     values.in_settings, values.used = values.used, set()
@@ -162,76 +181,3 @@ def open_environment(folder: Path, overrides: Mapping[str, str]) -> Environment:
     return Environment(
         name, folder, root, layers.folders, values, settings, origin, found, keep, ignore
     )
-
-
-def _peek(folder: Path) -> Origin | None:
-    try:
-        return _read_settings(
-            folder, discovery.real(discovery.repository_root(folder)), None, Findings()
-        )
-    except ZconfError:
-        return None  # reported when that environment is opened
-
-
-def all_environments() -> list[Path]:
-    """Those near the current folder, without the layers that only others extend."""
-    folders = discovery.environments_near(Path.cwd())
-    if (enclosing := discovery.enclosing_environment()) and enclosing not in folders:
-        return [enclosing]
-    if not folders:
-        raise refusal(
-            "There is no environments/ folder with an environment in it, here or above.",
-            "Run `zconf init` to start one, or give an environment's path.",
-        )
-    settings = {folder: found for folder in folders if (found := _peek(folder))}
-    extended = {
-        Path(os.path.normpath(folder / entry.node))
-        for folder, own in settings.items()
-        for entry in _listed(own, "extends")
-    }
-    layers = {folder for folder, own in settings.items() if not own.child("tenant")} & extended
-    return [folder for folder in folders if folder not in layers] or folders
-
-
-def choose_environment(name: str | None) -> Path:
-    source = "ZCONF_ENV" if name is None else "The environment's name"
-    name = os.environ.get("ZCONF_ENV") if name is None else name
-    if name is None:
-        return discovery.enclosing_environment() or _unless_elsewhere(_default_environment())
-    if not name.strip():
-        hint = "Is a variable unset? Name an environment, or leave this out to take the default."
-        raise refusal(f"{source} is empty.", hint)
-    return discovery.folder_of(name)
-
-
-def _unless_elsewhere(default: Path) -> Path:
-    """From among other files under `environments/`, such as in `eu/`, the default is a trap."""
-    here = Path.cwd()
-    homes = [each for each in default.parents if each.name == discovery.ENVIRONMENTS]
-    if homes and homes[0] in here.parents and not default.is_relative_to(here):
-        layers = _Layers(discovery.real(discovery.repository_root(default)), Findings())
-        layers.add(discovery.real(default), [])
-        if not any(here.is_relative_to(layer) for layer in layers.folders):
-            raise refusal(
-                f"This folder is no part of {quoted(discovery.name_of(default))}, the default.",
-                "Name the environment that you mean.",
-            )
-    return default
-
-
-def _default_environment() -> Path:
-    folders = all_environments()
-    if len(folders) == 1:
-        return folders[0]
-    defaults = [folder for folder in folders if _is_default(folder)]
-    if len(defaults) == 1:
-        return defaults[0]
-    names = listed(map(discovery.name_of, defaults or folders), "or")
-    cause = "Several environments say" if defaults else "No environment says"
-    raise refusal(f"{cause} default: true.", f"Name one ({names}), or set ZCONF_ENV.")
-
-
-def _is_default(folder: Path) -> bool:
-    settings = _peek(folder)
-    flag = settings and settings.child("default")
-    return bool(flag and str(flag.node).lower() in ("true", "yes", "on"))
