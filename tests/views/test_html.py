@@ -95,6 +95,12 @@ def test_a_failed_run_leaves_its_own_page_and_not_yesterdays(busy, slip):
     assert "zconf could not go on" in text and "to create" not in text
 
 
+def test_a_command_without_the_flag_leaves_the_file_alone(busy):
+    (busy.root / "notes.html").write_text("Mine")
+    assert "--html" in busy.run("validate", "--html", "notes.html", code=1).err
+    assert (busy.root / "notes.html").read_text() == "Mine"
+
+
 @pytest.mark.parametrize("path", ["environments/dev/main.yaml", "no/such/folder.html"])
 def test_a_bad_path_for_the_page_stops_an_apply_before_it_writes(busy, path):
     before = busy.files()

@@ -63,14 +63,24 @@ def _value_of(flag: str, arguments: Sequence[str]) -> str:
     return ["", *(value for word, value in pairwise(words) if word == flag)][-1]
 
 
+def _command_in(arguments: Sequence[str]) -> str | None:
+    return next((each for each in arguments if each in zconf.commands), None)
+
+
+def _page_in(arguments: Sequence[str]) -> str:
+    """A command that has no --html must not overwrite the file."""
+    name, page = _command_in(arguments), _value_of("--html", arguments)
+    is_known = page and name and any("--html" in x.opts for x in zconf.commands[name].params)
+    return page if is_known else ""
+
+
 def _withdraw_plan(arguments: Sequence[str]) -> None:
     """After a failed `plan --out FILE`, the next step must find nothing to apply."""
     from pathlib import Path
 
     from zconf._engine.planning.plan_file import withdraw
 
-    command = next((each for each in arguments if each in zconf.commands), None)
-    if command == "plan" and (out := _value_of("--out", arguments)):
+    if _command_in(arguments) == "plan" and (out := _value_of("--out", arguments)):
         with suppress(OSError):  # the failure at hand is the one to report
             withdraw(Path(out))
 
@@ -82,7 +92,7 @@ def _fail(problem: BaseException, arguments: Sequence[str]) -> int:
     asked = _value_of("--format", arguments)
     is_verbose = bool({"-v", "--verbose"} & {*arguments})
     asked = asked if asked in options.FORMATS else "text"
-    show_failure(problem, asked, is_verbose=is_verbose, page=_value_of("--html", arguments))
+    show_failure(problem, asked, is_verbose=is_verbose, page=_page_in(arguments))
     return 1
 
 
