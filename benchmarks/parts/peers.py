@@ -8,20 +8,11 @@ from pathlib import Path
 
 from benchmarks.measuring import Measure, Run, in_turn, measure, tenant
 from benchmarks.results import Row, at_most, measured, profile, skipped, times_as_fast
-from benchmarks.workloads import counters, environment, fresh, zconf
+from benchmarks.workloads import ROOT, counters, environment, fresh, zconf
 
 _COUNT = 1000
+_BARE = ROOT / "benchmarks/bare_plan.py"
 _FACTORS = {"new": {"octoDNS": 1.3, "Terraform": 6}, "in sync": {"octoDNS": 1.7, "Terraform": 3}}
-# The least that a program does which has a model, and is ready to parse and to call.
-_LIBRARIES = """
-import gc, sys
-gc.disable()
-sys.modules["httpx._main"] = None
-import click, httpcore, httpx, yaml
-from pydantic import BaseModel, Field
-class Model(BaseModel): name: str = Field()
-gc.freeze()
-"""
 
 
 def run(scratch: Path) -> Iterator[Row]:
@@ -29,17 +20,20 @@ def run(scratch: Path) -> Iterator[Row]:
         work, is_applied = f"plan, {_COUNT:,} sets {state}", state != "new"
         with tenant() as url, tenant() as empty:
             folder = environment(scratch / "zconf", url, _COUNT)
+            one = environment(scratch / "one", empty, 1)
             if is_applied:
                 zconf(folder, url, "apply", "--auto-approve")
             runs = {
                 "zconf": partial(zconf, folder, url, "plan"),
                 "octoDNS": _octodns(scratch / "octodns", _COUNT, is_applied=is_applied),
-                "libraries": partial(measure, [sys.executable, "-c", _LIBRARIES], folder),
-                "one set": partial(zconf, environment(scratch / "one", empty, 1), empty, "plan"),
+                "bare": partial(measure, [sys.executable, _BARE, url], folder, url),
+                "zconf, one": partial(zconf, one, empty, "plan"),
+                "bare, one": partial(measure, [sys.executable, _BARE, empty], one, empty),
                 "Terraform": _terraform(scratch / "terraform", _COUNT, is_applied=is_applied),
             }
-            taken = in_turn({name: each for name, each in runs.items() if each}, 7)
+            taken = in_turn({name: each for name, each in runs.items() if each}, 15)
         yield measured(work, own := taken["zconf"])
+        yield measured(f"the bare plan, {_COUNT:,} sets {state}", taken["bare"])
         for peer, factor in factors.items():
             if peer in taken:
                 yield measured(f"{peer}, {_COUNT:,} {state}", taken[peer])
@@ -51,13 +45,13 @@ def run(scratch: Path) -> Iterator[Row]:
 
 
 def _profile(work: str, taken: Mapping[str, Measure]) -> Iterator[Row]:
-    own, one, libraries = (taken[name] for name in ("zconf", "one set", "libraries"))
+    own, one, bare, start = (taken[x].seconds for x in ("zconf", "zconf, one", "bare", "bare, one"))
     steps = {
-        "Python, click, pydantic, httpx and PyYAML start": libraries.cpu,
-        "zconf starts, and plans one set": one.cpu - libraries.cpu,
-        "the other sets are parsed, checked, read, compared and shown": own.cpu - one.cpu,
+        "the bare plan starts Python and the libraries, and plans one set": start,
+        "it parses, types, reads and compares the other sets": bare - start,
+        "what zconf adds with one set": one - start,
     }
-    return profile(work, own.seconds, steps, "waiting, for the emulator or for a core")
+    return profile(work, own, steps, "and with the others: places, limits, rules and output")
 
 
 def _terraform(folder: Path, count: int, *, is_applied: bool) -> Run | None:
