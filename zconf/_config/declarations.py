@@ -220,8 +220,8 @@ def load_declarations(
     nested = [x for x in map(kind_named, loader.kinds) if isinstance(x, Nested)]
     for each in nested:
         nesting.take_apart(each, layers, found)
-    merged: Layer = {}
-    for layer in layers:
+    merged = dict(layers[0])
+    for layer in layers[1:]:
         for ref, origin in layer.items():
             earlier = merged.get(ref) or _renamed(merged, layer, ref)
             merged[ref] = (

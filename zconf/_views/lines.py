@@ -14,7 +14,7 @@ _LONGEST_VALUE = 200
 _WIDEST_LABEL = 60
 _NOTES_SHOWN = 10
 # What a CI runner takes for a command: "::" opening a line, or "##[" anywhere in it.
-_RUNNER_COMMAND = re.compile(r"(^\s*:)(?=:)|(##(?:vso)?)(?=\[)")
+_RUNNER_COMMAND = r"(^\s*:)(?=:)|(##(?:vso)?)(?=\[)"
 
 
 class Look(NamedTuple):
@@ -34,7 +34,7 @@ class Line(NamedTuple):
     def safe(self) -> str:
         """Text from files and tenants is in here: it must stay text."""
         text = printable(self.text)
-        return _RUNNER_COMMAND.sub(r"\g<0>\\", text) if "::" in text or "##" in text else text
+        return re.sub(_RUNNER_COMMAND, r"\g<0>\\", text) if "::" in text or "##" in text else text
 
 
 def prose(text: str, tone: Tone = "", indent: int = 0) -> Line:

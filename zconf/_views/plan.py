@@ -31,6 +31,15 @@ def drift_rows(diff: Sequence[Difference]) -> list[tuple[str, str]]:
     ]
 
 
+def _diff_rows(change: Change, preview: Preview) -> list[tuple[str, str]]:
+    diff = preview.unpriced(change.diff)
+    if change.action != "drift":
+        return [(dotted(at), f"{shown(old)} -> {shown(new)}") for at, old, new in diff]
+    if change.live:
+        return drift_rows(diff)
+    return [(dotted(at), shown(new)) for at, _, new in change.diff]
+
+
 def _price_row(price: Price, change: Change) -> tuple[str, str]:
     before, after = price.before, price.after
     if before is not None and after is not None:  # with as many decimals each, to be compared
@@ -97,26 +106,20 @@ class PlanView(View):
     def _change(self, change: Change) -> Block:
         sign, tone, fate = _SIGNS[change.action]
         preview = self.plan.preview(change)
-        diff = preview.unpriced(change.diff)
-        if change.action == "drift":
-            rows = drift_rows(diff)
-        else:
-            rows = [(dotted(at), f"{shown(old)} -> {shown(new)}") for at, old, new in diff]
         if change.action == "drift" and not change.live:
-            fate, rows = " is missing", [(dotted(at), shown(new)) for at, _, new in change.diff]
-        prices = (_price_row(each, change) for each in preview.prices)
-        cautions = {
-            "Collects payment": preview.collects,
-            "Starts to send": preview.contacts,
-            "Cannot be undone": preview.irreversible,
-        }
-        return [
-            Line(f"  {sign} {change.declaration}{fate}", tone, 4),
-            *table([*rows, *preview.details, *prices]),
-            *(prose(note, "dim", 6) for note in preview.notes),
-            *(prose(f"{label}: {text}.", "yellow", 6) for label, text in cautions.items() if text),
-            *([prose(change.withheld, "yellow", 6)] if change.withheld else ()),
-        ]
+            fate = " is missing"
+        rows = [*(_diff_rows(change, preview) if change.diff else ()), *preview.details]
+        rows += [_price_row(each, change) for each in preview.prices]
+        block = [Line(f"  {sign} {change.declaration}{fate}", tone, 4), *table(rows)]
+        block += [prose(note, "dim", 6) for note in preview.notes]
+        for label, text in (
+            ("Collects payment", preview.collects),
+            ("Starts to send", preview.contacts),
+            ("Cannot be undone", preview.irreversible),
+        ):
+            if text:
+                block.append(prose(f"{label}: {text}.", "yellow", 6))
+        return [*block, prose(change.withheld, "yellow", 6)] if change.withheld else block
 
     def remarks(self) -> Iterator[Block]:
         noted = notes(notes_on_unchanged(self.plan), is_verbose=self._is_verbose)

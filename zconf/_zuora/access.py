@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 from zconf._zuora.replies import Failure, malformed
 
 _RENEW_AFTER = 0.9  # of a token's life
-_UUID = re.compile("-?".join(f"([0-9a-fA-F]{{{width}}})" for width in (8, 4, 4, 4, 12)))
+_UUID = "-?".join(f"([0-9a-fA-F]{{{width}}})" for width in (8, 4, 4, 4, 12))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,12 +56,12 @@ class Access:
         """Zuora shows entity ids as 32 digits, but the token call alone wants hyphens in them."""
         headers = {"Content-Type": "application/x-www-form-urlencoded"}
         if self.entity_id:
-            uuid = _UUID.fullmatch(self.entity_id)
+            uuid = re.fullmatch(_UUID, self.entity_id)
             headers["Zuora-Entity-Ids"] = "-".join(uuid.groups()) if uuid else self.entity_id
         return headers
 
     def remedy(self, failure: Failure) -> str:
-        if self.entity_id and not _UUID.fullmatch(self.entity_id):
+        if self.entity_id and not re.fullmatch(_UUID, self.entity_id):
             return "Set tenant.entityId to the entity's id: 32 hexadecimal digits, not its name."
         if failure.is_not_found or not (failure.from_zuora or failure.is_unauthenticated):
             return "Check that tenant.url is the tenant's REST endpoint, and any proxy settings."

@@ -33,7 +33,7 @@ _SHORT_NAMES = {
     "SST": "Pacific/Guadalcanal",
     "VST": "Asia/Ho_Chi_Minh",
 }
-_OFFSET = re.compile(r"(?:^|GMT|UTC) ?([+-])([01]?[0-9])(?::?([0-5][0-9]))?(?![0-9])")
+_OFFSET = r"(?:^|GMT|UTC) ?([+-])([01]?[0-9])(?::?([0-5][0-9]))?(?![0-9])"
 
 
 def zone_named(text: str) -> tzinfo | None:
@@ -46,7 +46,7 @@ def zone_named(text: str) -> tzinfo | None:
     for name in (*names, *re.findall(r"\w+/[\w/+-]+", text)):
         with suppress(KeyError, ValueError, OSError):
             return ZoneInfo(name)
-    if offset := _OFFSET.search(text):
+    if offset := re.search(_OFFSET, text):
         sign, hours, minutes = offset.groups("0")
         return timezone(timedelta(hours=int(sign + hours), minutes=int(sign + minutes)))
     return None

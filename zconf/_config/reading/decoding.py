@@ -19,12 +19,12 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_UTF8_SEQUENCE = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+_UTF8_SEQUENCE = rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"
 # Western text that is UTF-8 by chance: a last letter, then closing punctuation, as in „Gruß“.
 _CLOSING = rb"[\x85\x91-\x94\x96\x97\x99\xa0\xab\xae\xbb]"
-_BY_CHANCE = re.compile(rb"[\xc9\xd3\xda\xdf]%b|[\xe0\xe1\xe8-\xed]%b{2}" % (_CLOSING, _CLOSING))
+_BY_CHANCE = rb"[\xc9\xd3\xda\xdf]%b|[\xe0\xe1\xe8-\xed]%b{2}" % (_CLOSING, _CLOSING)
 # A word or two in another code page can be valid UTF-8. It then comes out in letters such as these.
-_RARE_LETTER = re.compile("[\u0260-\u02af\u03d8-\u03ff\u0460-\u0489\u0500-\u052f\u07c0-\u07ff]")
+_RARE_LETTER = "[\u0260-\u02af\u03d8-\u03ff\u0460-\u0489\u0500-\u052f\u07c0-\u07ff]"
 _LINE_END = re.compile(r"\r\r\n|\r\n|\r|\n")
 # YAML forbids most of these, and would take the rest for line breaks.
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
@@ -111,7 +111,7 @@ def decode(
     _refuse_debris(source)
     if codec == "cp1252" and not stated:
         _check_western(source, significant(source), content, found)
-    elif not stated and not text.isascii() and (rare := _RARE_LETTER.search(source.text)):
+    elif not stated and not text.isascii() and (rare := re.search(_RARE_LETTER, source.text)):
         message = f"Read as {codec.upper()}, this file holds {character_name(rare[0])}."
         hint = "If that is wrong, it is in another encoding. Save the file as UTF-8."
         found.append(warning(message, hint, source.place_of(rare.start())))
@@ -153,7 +153,7 @@ def _guess(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        if not _UTF8_SEQUENCE.search(_BY_CHANCE.sub(b" ", content)):
+        if not re.search(_UTF8_SEQUENCE, re.sub(_BY_CHANCE, b" ", content)):
             return "cp1252"
     return "utf-8"
 

@@ -11,8 +11,8 @@ from zconf._core.diagnostics import Diagnostic, Place, Source, ZconfError, error
 from zconf._core.text import typography_hint
 
 Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_BARE_VARIABLE = re.compile(r"""[{\[,][^"'{]*\$\{""")
-_TAB_INDENT = re.compile(r" *-? *\t")
+_BARE_VARIABLE = r"""[{\[,][^"'{]*\$\{"""
+_TAB_INDENT = r" *-? *\t"
 STRING = re.compile(r'"(?:[^"\\\n]|\\.)*+"?')
 _SURROGATE_PAIR = re.compile(r"\\\\|\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})", re.I)
 _FENCE = r"^ {,3}(?P<fence>```|~~~)"
@@ -88,10 +88,10 @@ def syntax_error(source: Source, problem: Exception) -> Diagnostic:
     for found in () if is_json else islice(re.finditer(_PASTED_IN_YAML, source.text, re.M), 50):
         if found["fence"] or 0 <= place.line - source.place_of(found.end()).line <= 2:
             return _pasted(source, found)
-    if not is_json and _TAB_INDENT.match(line):
+    if not is_json and re.match(_TAB_INDENT, line):
         place = Place(source, place.line, line.index("\t") + 1)
         return error("This line is indented with a tab.", "YAML takes only spaces there.", place)
-    if not is_json and _BARE_VARIABLE.search(line):
+    if not is_json and re.search(_BARE_VARIABLE, line):
         hint = 'Put the value in quotes, as in {prefix: "INV${year}-"}.'
         return error("A variable inside { } or [ ] needs quotes.", hint, place)
 

@@ -60,7 +60,7 @@ class Plan:
         }
 
     def preview(self, change: Change) -> Preview:
-        return self.previews.get(change.declaration.ref, Preview())
+        return self.previews.get(change.declaration.ref) or Preview()
 
     @cached_property
     def totals(self) -> list[Total]:
@@ -140,6 +140,8 @@ def _ambiguities(kind: Kind, changes: Sequence[Change], scene: Scene) -> Iterato
         declaration = change.declaration
         own = map(folded, [declaration.name, *snapshot.formerly.get(declaration.name, ())])
         names = [name for each in dict.fromkeys(own) for name in spellings.get(each, ())]
+        if not names:
+            continue
         matches = [live for name in names for live in snapshot.by_name[name]]
         if len(set(map(folded, names))) > 1:
             yield declaration.error(

@@ -17,7 +17,7 @@ _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "o
 _WHOLE = re.compile(r"([+-]?[0-9]{1,30})(\.00?)?")  # three zeros could be a thousands separator
 _DECIMAL = re.compile(r"[+-]?(?=\.?[0-9])[0-9]{0,18}(\.[0-9]{1,18})?")
 _SCIENTIFIC = re.compile(r"[+-]?[0-9]{1,18}(\.[0-9]{1,18})?[eE][+-]?[0-9]{1,2}")
-_SHORT_YEAR = re.compile(r"([0-9]{1,2}[-/. ]+\w+|\w+[-/. ]+[0-9]{1,2})[-/., ]+[0-9]{2}")
+_SHORT_YEAR = r"([0-9]{1,2}[-/. ]+\w+|\w+[-/. ]+[0-9]{1,2})[-/., ]+[0-9]{2}"
 
 
 class Model(BaseModel):
@@ -93,6 +93,8 @@ def as_flag(value: Any) -> bool:
 
 
 def as_whole(value: Any) -> int:
+    if type(value) is str and value.isascii() and value.isdigit() and len(value) <= 30:
+        return int(value)
     text = _given(value)
     if not (parts := _WHOLE.fullmatch(text)):
         raise _not_a("a whole number", text, "Write digits alone, with no comma, point or space.")
@@ -127,7 +129,7 @@ def _day(text: str, order: DayOrder | None) -> str:
         return days[0].isoformat()
     if days is not None:
         raise _not_a("a day of the calendar", text, "Check the month and the day.")
-    if _SHORT_YEAR.fullmatch(text):
+    if re.fullmatch(_SHORT_YEAR, text):
         raise Invalid(f"is {quoted(text)}, which has no four-digit year", "Write it as YYYY-MM-DD.")
     time = ", with no time of day" if ":" in text else ""
     raise _not_a("a date", text, f"Write it as YYYY-MM-DD{time}.")
@@ -140,7 +142,7 @@ def as_day(value: Any, *, order: DayOrder | None = None) -> str:
 
 def as_name(value: Any) -> str:
     """Text that identifies something, where a look-alike character would make a second one."""
-    text = _given(value)
+    text = value if type(value) is str and value else _given(value)
     if text.isascii() and text.isprintable():
         return text
     for index, character in enumerate(text):
