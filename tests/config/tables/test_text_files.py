@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.workbooks import as_csv
@@ -153,3 +153,20 @@ def test_damaged_files(tables, content, said):
 def test_too_many_rows(tables):
     said = tables.refusal(b"key,amount\n" + b"A,1\n" * limits.TABLE_ROWS)
     assert "limit of 200,000 rows" in said
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_a_header_alone_declares_nothing_and_says_so(tables, separator):
+    assert tables.read(separator.join(ROWS[0])) == {}
+    assert any("has a header and no rows" in each for each in tables.warnings)
+    assert "holds 0 invoices in 0 rows" in tables.refusal(ROWS[0][0], expect={"count": 1})
+
+
+_CELLS = st.sampled_from(["", " ", "A", "1.50", "1,5", "Total", '"', "#N/A", *ROWS[0]])
+
+
+@settings(max_examples=60)
+@given(st.lists(st.lists(_CELLS, max_size=4), max_size=3), st.integers(0, 1))
+def test_any_small_table_is_read_or_refused_in_words(tables, rows, above):
+    tables.write("\n".join(map(",".join, [*rows[:above], ROWS[0], *rows[above:]])))
+    assert "zconf has a fault" not in tables.project.run("validate", code=None).err

@@ -196,9 +196,9 @@ def _uneven(sheet: Sheet, start: int) -> list[Diagnostic]:
 def _cut_numbers(sheet: Sheet, start: int, columns: list[Column]) -> list[Diagnostic]:
     """Where rows drop their empty last cells, a comma too many does not make a row too long."""
     widths, problems = sheet.widths[start + 1 :], []
-    if min(widths, default=0) >= sheet.widths[start]:
+    narrowest = min(widths, default=sheet.widths[start])
+    if narrowest >= sheet.widths[start]:
         return []
-    narrowest = min(widths)
     for (number, cells), width in zip(sheet.rows[start + 1 :], widths, strict=True):
         for index in (x.index for x in columns if x.field.holds == "number" and width > narrowest):
             if _CUT_NUMBER.fullmatch(text := ",".join(map(text_of, cells[index : index + 2]))):
