@@ -27,7 +27,7 @@ lint: $(VENV)/installed-dev
 	$(BIN)/lint-imports --no-logo
 
 simulate: $(VENV)/installed-dev
-	$(BIN)/python -m tests.simulation 10000
+	$(BIN)/python -m tests.simulation 30000
 
 bench: $(VENV)/installed-dev
 	$(BIN)/python -m benchmarks
