@@ -375,3 +375,33 @@ def test_old_data_in_the_key_field_does_not_hide_a_changed_key(project, tenant):
     use_key_field(project, tenant)
     project.write({"invoices": [keyed("invoices", "a"), invoice(None, item("5.00"), key="c")]})
     assert 'under "b", which no file declares' in project.errors("plan")
+
+
+@every_kind
+@pytest.mark.parametrize("has_key_field", [False, True])
+def test_a_number_declared_for_another_document_does_not_hide_a_changed_key(
+    project, tenant, kind, has_key_field
+):
+    make, _, _, number = KINDS[kind]
+    if has_key_field:
+        use_key_field(project, tenant)
+    project.write({kind: [keyed(kind, "a")]})
+    project.apply()
+    other = make(number, accountNumber=OTHER)
+    project.write({kind: [keyed(kind, "changed"), other]})
+    for selection in ([], ["--only", f"{kind}/changed"]):
+        assert 'under "a", which no file declares' in project.apply(*selection, code=1).err
+
+    project.write({kind: [keyed(kind, "changed", renamedFrom="a"), other]})
+    assert f'declare "{number}" with another number' in project.apply(code=1).err
+    assert count(tenant, kind) == 1
+
+
+@every_kind
+def test_a_key_that_gave_way_to_its_number_is_no_sign_of_a_rename(project, tenant, kind):
+    make, _, _, number = KINDS[kind]
+    project.write({kind: [keyed(kind, "a")]})
+    project.apply()
+    project.write({kind: [make(number), keyed(kind, "b")]})
+    assert "which no file declares" not in project.apply("--only", f"{kind}/b").err
+    assert count(tenant, kind) == 2

@@ -143,6 +143,8 @@ class LiveDocuments(Snapshot):
         self.documents: dict[str | None, Document] = {}  # by id
         self.holders: dict[str | None, list[Declaration]] = {}  # by id; more than one is a fault
         self.unclaimed: list[Document] = []  # met on the way, and not surely any declaration's
+        # Under a key that no file declares, though a file declares the number.
+        self.only_numbered: list[tuple[Document, Declaration]] = []
         self.accounts = Directory("account", "accounts", "accountNumber", "accountId")
         self.charges = Charges()
         self.linked: dict[Link, list[Document]] = {}

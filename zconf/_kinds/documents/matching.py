@@ -64,7 +64,10 @@ class Matcher:
                 found.unclaimed.append(document)
             markers = self._spelling.keys_in(document.row, None)
             keys = self._spelling.keys_in(document.row, self._scene.key_field)
+            is_key_declared = not keys or (True, folded(keys[-1])) in self._declared
             for declaration, spelt in claimants.items():
+                if not is_key_declared and spelt not in keys:
+                    found.only_numbered.append((document, declaration))
                 is_by_field = spelt not in markers and spelt in keys
                 claim = _Claim(document, spelt, len(claimants) > 1, is_by_field, bool(markers))
                 claims.setdefault(declaration, []).append(claim)

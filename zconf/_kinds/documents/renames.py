@@ -37,7 +37,10 @@ class _Orphans:
 
     def __init__(self, kind: Described, scene: Scene) -> None:
         self._index: dict[tuple[object, ...], list[tuple[str, Document]]] = {}
-        for live in kind.found(scene).unclaimed:
+        found = kind.found(scene)
+        # A file may declare, for another document, a number that Zuora has given to a key.
+        taken = (x for x, by in found.only_numbered if not _is_like(x, kind.as_planned(by, scene)))
+        for live in (*found.unclaimed, *taken):
             if keys := kind.spelling.keys_in(live.row, scene.key_field):
                 totals = set(live.totals) if any(live.totals) else {None}  # a schedule's can read 0
                 # The keyField may have held other data, such as another document's number.
@@ -57,6 +60,11 @@ class _Orphans:
         found = (each for look in looks for each in self._index.get((account, *look), ()))
         others = ((key, live) for key, live in found if key not in declaration.distinct_from)
         return dict(islice(others, _MOST_NAMED))
+
+
+def _is_like(live: Document, planned: Document) -> bool:
+    has_total = planned.balance in (None, *live.totals) or not any(live.totals)
+    return planned.account_id == live.account_id and planned.date in (None, live.date) and has_total
 
 
 def _spellings(key: str) -> tuple[str, set[str]]:
