@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from functools import partial
 from itertools import islice
 
@@ -42,7 +43,7 @@ class _Orphans:
         taken = (x for x, by in found.only_numbered if not _is_like(x, kind.as_planned(by, scene)))
         for live in (*found.unclaimed, *taken):
             if keys := kind.spelling.keys_in(live.row, scene.key_field):
-                totals = set(live.totals) if any(live.totals) else {None}  # a schedule's can read 0
+                totals = _known_totals(live) or {None}
                 # The keyField may have held other data, such as another document's number.
                 entry = (live.number if keys[-1] in scene.declared[kind.key] else keys[-1], live)
                 looks = [(date, total) for date in (live.date, _ANY) for total in (*totals, _ANY)]
@@ -62,8 +63,14 @@ class _Orphans:
         return dict(islice(others, _MOST_NAMED))
 
 
+def _known_totals(live: Document) -> set[Decimal | None]:
+    """A schedule's can read 0, which says nothing."""
+    return set(live.totals) if any(live.totals) else set()
+
+
 def _is_like(live: Document, planned: Document) -> bool:
-    has_total = planned.balance in (None, *live.totals) or not any(live.totals)
+    totals = _known_totals(live)
+    has_total = not totals or planned.balance in (None, *totals)
     return planned.account_id == live.account_id and planned.date in (None, live.date) and has_total
 
 
